@@ -1,225 +1,157 @@
-"""The curve of readings with a budget. Its steps are those of docs/budget-method.md.
-
-A shared error is never in the weights: where the model cannot follow its shape, the fit would measure and remove it.
-"""
+"""The curve of readings with a budget, and its uncertainty anywhere. Its steps are those of docs/budget-method.md."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.arrays import Array
-from ..core.curve import Curve, Model
+from ..core.arrays import Array, Indices
+from ..core.curve import Model
 from ..core.equations.fit import EquationCurve
-from ..core.fitting import solve_curve
-from ..core.points import Covariance, Points
 from ..core.polynomial import PolynomialFit
 from ..errors import Refusal
-from .budget import DIVISORS, EA_COVERAGE, Expanded, Part, Source
+from . import curve_steps
+from .budget import INDICATION, Where
 from .curve import CalibrationCurve, Samples
-from .measured import HYSTERESIS, REPEATABILITY, from_readings
-from .misfit import Misfit, misfit_of
+from .curve_steps import CurveInputs, Propagation, is_a_shared_line
+from .equation import REPEATABILITY
+from .expanded import EA_COVERAGE, Expanded, Part
+from .inputs import HYSTERESIS, LINE, Table
+from .measured import from_table
+from .misfit import Misfit
 from .readings import Readings, across
 
 SWAMPED = 5  # times the u that the curve has with its scatter in the reference's unit
-
-
-class _Propagation(NamedTuple):
-    """The series' covariance is rootᵀ·root. The terms are in the coordinates b = root·basis, in which the whole
-    variance is |b|²: so a point of 1 Ω keeps its digits beside one of 100 MΩ."""
-
-    root: Array
-    terms: Array  # a covariance for each of: the points' own scatter, the excess, the unshared lines, the shared ones
-    dof: Array
-    squares: Array  # for Welch–Satterthwaite: Σ T⊗T/ν over each point's own scatter T
+_MOST_WIDENINGS = 50
 
 
 @dataclass(frozen=True, eq=False)
 class BudgetCurve(CalibrationCurve):
     """``misfit_at`` is a point that departs from the curve by itself, if any does."""
 
-    readings: Readings
-    budget: Sequence[Source]
-    hysteresis: Array
-    propagation: _Propagation
+    inputs: CurveInputs
+    propagation: Propagation
     misfit_at: int | None
-    is_along_x: bool
 
     @classmethod
-    def of(cls, readings: Readings, budget: Sequence[Source], model: Model, coverage: float) -> "BudgetCurve":
-        _require_enough(readings, model)
-        usual = cls._by(_Steps(readings, budget, model), coverage)
+    def of(cls, table: Table, model: Model, coverage: float) -> "BudgetCurve":
+        _require_enough(table.x, model)
+        usual = cls._from_inputs(CurveInputs.of(table), model, coverage)
         if not (isinstance(usual.shape, EquationCurve) and usual.shape.equation.is_steep):
             return usual
         # A scatter or an excess of one size in Ω can swamp a thermistor's hot points, and hide a slip among them.
-        x, slopes = readings.x, usual.shape.slope(readings.x)
-        other = cls._by(_Steps(readings.pooled_along(slopes), budget, model, slopes), coverage)
-        is_swamped = (usual.corridor(x).u > SWAMPED * other.corridor(x).u).any()
-        return other if is_swamped or (other.excess and _scatters_in_x(readings, slopes)) else usual
+        slopes = usual.shape.slope(table.x)
+        along_x = cls._from_inputs(CurveInputs.of(table, slopes), model, coverage)
+        is_swamped = (usual.corridor(table.x).u > SWAMPED * along_x.corridor(table.x).u).any()
+        return along_x if is_swamped or (along_x.excess and _scatters_in_x(table.readings, slopes)) else usual
+
+    @classmethod
+    def _from_inputs(cls, inputs: CurveInputs, model: Model, coverage: float) -> "BudgetCurve":
+        """Fit, test and propagate. Then widen the excess until the curve reaches every point."""
+        shape = curve_steps.fit(inputs, model, 0.0)
+        misfit = curve_steps.misfit_about(inputs, shape)
+        for _ in range(_MOST_WIDENINGS):
+            if misfit.excess:
+                shape = curve_steps.fit(inputs, model, misfit.excess)
+            propagation = curve_steps.propagate(inputs, shape, misfit.excess)
+            fit = PolynomialFit.of(shape, covariance=propagation.root.T @ propagation.root)
+            curve = cls(fit, coverage, misfit.p_value, misfit.excess, inputs, propagation, misfit.point)
+            if (wider := curve._misfit_to_reach_every_point()) is None:
+                break
+            misfit = wider
+        return curve
+
+    @property
+    def table(self) -> Table:
+        return self.inputs.table
 
     @property
     def scatters_in_x(self) -> bool:
-        return self.is_along_x
-
-    def _scale(self, x: Array) -> Array | float:
-        """What turns the excess into the indication's unit."""
-        return abs(self.shape.slope(x)) if self.is_along_x else 1.0
-
-    @classmethod
-    def _by(cls, steps: "_Steps", coverage: float) -> "BudgetCurve":
-        shape = steps.fitted(0.0)
-        misfit = steps.misfit(shape)
-        for _ in range(50):
-            shape = steps.fitted(misfit.excess) if misfit.excess else shape
-            spread = steps.propagated(shape, misfit.excess)
-            fit = PolynomialFit.of(shape, covariance=spread.root.T @ spread.root)
-            curve = cls(
-                fit, coverage, misfit.p_value, misfit.excess, steps.readings, steps.budget, steps.hysteresis, spread,
-                misfit.point, steps.is_along_x,
-            )  # fmt: skip
-            if not (wider := curve._to_reach_every_point()):
-                break
-            misfit = Misfit(misfit.p_value, wider[1], wider[0] if misfit.point is None else misfit.point)
-        return curve
+        return self.inputs.readings is not self.table.readings
 
     def p_value_of(self, model: Model) -> float:
-        other = BudgetCurve.of(self.readings, self.budget, model, self.coverage)
+        other = BudgetCurve.of(self.table, model, self.coverage)
         return 0.0 if other.excess else other.p_value
 
-    def _to_reach_every_point(self) -> tuple[int, float] | None:
-        """Where fitted ± U does not overlap measured ± U: the worst such point, and an excess with which it would."""
-        x, shape = self.readings.x, self.shape
-        distance, slopes = abs(self.readings.y - shape.value(x)), shape.slope(x)
-        measured = (
-            0.95 * from_readings(self.readings, self.budget, None, EA_COVERAGE, slopes).U
-        )  # a margin for rounding
+    def expanded(self, value: Array, parts: list[Part]) -> Expanded:
+        return Expanded.of(value, parts, self.coverage)
+
+    def x_for(self, readings: Array) -> Array:
+        """A later reading gets the budget's corrections of the indication, as the calibration's readings did."""
+        x = super().x_for(readings)
+        where = Where(x, readings, self.table.set_points_at(x))
+        correcting = [
+            source for source in self.table.sources if source.correction and source.correction.of == INDICATION
+        ]
+        return super().x_for(readings + sum(source.estimate(where) for source in correcting)) if correcting else x
+
+    def _per_excess(self, x: Array) -> Array | float:
+        """Give what turns the excess into the indication's unit."""
+        return abs(self.shape.slope(x)) if self.scatters_in_x else 1.0
+
+    def _misfit_to_reach_every_point(self) -> Misfit | None:
+        """Where fitted ± U does not overlap measured ± U, give an excess with which it would."""
+        x, y = self.table.x, self.table.y
+        distance = abs(y - self.shape.value(x))
+        measured = 0.95 * from_table(self.table, None, EA_COVERAGE, self.shape.slope(x)).U  # a margin for rounding
         if (distance <= measured).all():
             return None
-        own = Expanded.of(x, self._parts(x), EA_COVERAGE)
-        is_apart = distance > measured + own.U + 1e-13 * abs(self.readings.y).max()
+        fitted = Expanded.of(x, self._parts(x), EA_COVERAGE)
+        is_apart = distance > measured + fitted.U + 1e-13 * abs(y).max()
         if not is_apart.any():
             return None
-        lacking = np.where(is_apart, (1.02 * (distance - measured) / own.k) ** 2 - own.u**2, 0.0)
-        lacking /= self._scale(x) ** 2
-        return int(lacking.argmax()), math.sqrt(self.excess**2 + lacking.max())
+        lacking = np.where(is_apart, (1.02 * (distance - measured) / fitted.k) ** 2 - fitted.u**2, 0.0)
+        lacking /= self._per_excess(x) ** 2
+        point = int(lacking.argmax()) if self.misfit_at is None else self.misfit_at
+        return Misfit(self.p_value, math.sqrt(self.excess**2 + lacking.max()), point)
 
     def _parts(self, x: Array) -> list[Part]:
         root, terms, dof, squares = self.propagation
         b = root @ self.shape.basis_from_fixed_point(x)
         variances = ((terms @ b) * b).sum(axis=1).clip(0)
-        variances[1] += (self.excess * self._scale(x)) ** 2  # the item departs everywhere, so that is not averaged down
-        shared = [source for source in self.budget if source.shared]
-        if shared:
-            at = x, self.shape.value(x), self.shape.slope(x), self._within(x)
-            sizes = np.array([source.on_indication(*at) for source in shared])
-            variances[-len(shared) :] = np.maximum(variances[-len(shared) :], sizes**2)
+        variances[1] += (self.excess * self._per_excess(x)) ** 2  # the item departs everywhere: that is not averaged
+        if floors := self._shared_variances(x):
+            variances[-len(floors) :] = np.maximum(variances[-len(floors) :], floors)
         total = variances.sum(axis=0)
         with np.errstate(all="ignore"):
             pairs = (b[:, None] * b[None, :]).reshape(len(squares), -1) / total
-            inverse = 1 / dof @ (variances / total) ** 2 + ((squares @ pairs) * pairs).sum(axis=0).clip(0)
-            return [Part("curve", total, 1 / inverse)]
+            inverse_dof = 1 / dof @ (variances / total) ** 2 + ((squares @ pairs) * pairs).sum(axis=0).clip(0)
+            return [Part("curve", total, 1 / inverse_dof)]
 
-    def _within(self, x: Array) -> Array:
-        """Beyond the calibrated range, the lines of its nearer end hold."""
-        return x.clip(self.readings.x.min(), self.readings.x.max())
+    def _shared_variances(self, x: Array) -> list[Array]:
+        """Give each shared line's own variance at x, which is the least that it counts for."""
+        where, slopes = Where(x, self.shape.value(x), self.table.set_points_at(x)), self.shape.slope(x)
+        shared = [row.source for row in self.inputs.others if row.source and is_a_shared_line(row)]
+        return [source.effect_on_y(where, slopes) ** 2 for source in shared]
 
     def _reading_parts(self, x: Array, samples: Samples) -> list[Part]:
-        """As the item behaved at the nearest calibrated point, whose scatter is pooled with the replicates'."""
-        readings, order = self.readings, self.readings.x.argsort(kind="stable")
-        near = order[np.searchsorted((readings.x[order][1:] + readings.x[order][:-1]) / 2, x)]
-        own_dof, dof = samples.count - 1, readings.scatter_dof[near] if readings.pooled_dof else 0.0
-        sums = dof * across(readings.scatter[near], self.shape.slope(x)) + own_dof * samples.variance
-        parts = [Part(REPEATABILITY, sums / np.maximum(dof + own_dof, 1) / samples.count, dof + own_dof)]
-        parts.append(Part(HYSTERESIS, (self.hysteresis[near] / DIVISORS["resolution"]) ** 2, np.inf))
-        for source in self.budget:
-            if source.on == "indication" and not source.shared:
-                parts.append(Part(source.name, source.effect(samples.mean, self._within(x)) ** 2, source.dof))
+        """A later reading behaves as the item did at the nearest calibrated point.
+
+        It has the scatter there, the hysteresis, and each unshared line on the indication. So has its own zero.
+        """
+        near, slopes = self._nearest(x), self.shape.slope(x)
+        where = Where(x, samples.mean, self.table.set_points_at(x))
+        has_a_zero = self.table.readings.is_tared and samples.has_own_zero
+        parts = [self._scatter_part(near, slopes, samples, has_a_zero)]
+        for row in self.table.inputs:
+            if row.kind == HYSTERESIS:
+                parts.append(Part(row.name, row.effects.variance(self.shape.slope(self.table.x))[near], row.dof))
+            elif row.source and row.source.is_in_each_reading and (row.kind == LINE or has_a_zero):
+                parts.append(Part(row.name, row.source.effect_on_y(where, slopes) ** 2, row.dof))
         return parts
 
-    def expanded(self, value: Array, parts: list[Part]) -> Expanded:
-        return Expanded.of(value, parts, self.coverage)
+    def _nearest(self, x: Array) -> Indices:
+        order = self.table.x.argsort(kind="stable")
+        known = self.table.x[order]
+        return order[np.searchsorted((known[1:] + known[:-1]) / 2, x)]
 
-
-class _Steps:
-    def __init__(self, readings: Readings, budget: Sequence[Source], model: Model, along: Array | None = None) -> None:
-        """With the slopes ``along``, the excess is in the reference's unit."""
-        self.readings, self.budget, self.model, x, y = readings, budget, model, readings.x, readings.y
-        self.is_along_x, self.scale = along is not None, np.ones(len(x)) if along is None else abs(along)
-        self.hysteresis = readings.hysteresis(_rough_slopes(readings, model))
-        self.looped = self.hysteresis / DIVISORS["resolution"]
-        self.unshared = [(one, one.effect(x if one.on == "reference" else y, x)) for one in budget if not one.shared]
-        self.shared = [source for source in budget if source.shared]
-
-    def fitted(self, excess: float) -> Curve:
-        """Weighted by the pooled scatter, the unshared lines and the excess."""
-        readings = self.readings
-        xx, xy, yy = (readings.pooled[..., i, j] * readings.share for i, j in ((0, 0), (0, 1), (1, 1)))
-        xx = xx + sum(effect**2 for source, effect in self.unshared if source.on == "reference")
-        yy = yy + sum(effect**2 for source, effect in self.unshared if source.on != "reference")
-        yy = yy + self.looped**2 + (excess * self.scale) ** 2
-        unweighable = Refusal(
-            "the points have no uncertainty of their own to be weighted by. "
-            "Repeat the readings, or add a line that is not shared, such as the resolution.",
-            "budget",
-        )
-        if np.count_nonzero(xx + yy == 0) > (not self.model.through):
-            raise unweighable
-        try:
-            return solve_curve(Points(readings.x, readings.y, Covariance(xx, yy, xy if xy.any() else None)), self.model)
-        except Refusal as refusal:
-            raise unweighable if refusal.kind == "singular" else refusal from None
-
-    def _errors(self, source: Source, shape: Curve) -> Array:
-        """A row of effects for each independent error of a shared line. Percentages are taken at the projected points,
-        since at the measured ones they would pull the slope toward 0 (Peelle's puzzle)."""
-        x = self.readings.x
-        quantity = x - shape.delta_x if source.on == "reference" else self.readings.y - shape.delta_y
-        if source.value and source.percent and quantity.min() < 0 < quantity.max():  # an offset and a gain
-            parts = replace(source, percent=0.0), replace(source, value=0.0)
-            return np.array([part.effect(quantity, x) for part in parts])
-        return source.effect(quantity, x)[None]
-
-    def misfit(self, shape: Curve) -> Misfit:
-        readings, slopes = self.readings, shape.slope(self.readings.x - shape.delta_x)
-        factors = {"reference": -slopes, "indication": np.ones(len(slopes))}
-        lines = [Part(one.name, (factors[one.on] * effect) ** 2, one.dof) for one, effect in self.unshared]
-        lines.append(Part(HYSTERESIS, self.looped**2, np.inf))
-        pooled = Part(REPEATABILITY, across(readings.pooled, slopes) * readings.share, readings.pooled_dof or np.inf)
-        has_own = readings.dof > 0
-        own = Part(REPEATABILITY, across(readings.scatter, slopes) * readings.share * has_own, readings.scatter_dof)
-        borrowed = pooled._replace(variance=pooled.variance * ~has_own)
-        shared = [factors[source.on] * self._errors(source, shape) for source in self.shared]
-        columns = np.vstack([np.empty((0, len(slopes))), *shared]).T
-        return misfit_of(shape, [pooled, *lines], own, [borrowed, *lines], columns, self.scale)
-
-    def propagated(self, shape: Curve, excess: float) -> _Propagation:
-        """Each block has a row for each independent error: how one standard uncertainty of it moves the series."""
-        readings, c = self.readings, {"reference": shape.c_x.T, "indication": shape.c_y.T}
-        scatter, has_own = readings.scatter * readings.share[:, None, None], readings.dof > 0
-        u_x = np.sqrt(scatter[:, 0, 0])  # the two errors of each point's scatter, by Cholesky
-        with_x = np.divide(scatter[:, 0, 1], u_x, out=np.zeros_like(u_x), where=u_x > 0)
-        alone = np.sqrt((scatter[:, 1, 1] - with_x**2).clip(0))
-        by_point = np.stack([shape.c_x * u_x + shape.c_y * with_x, shape.c_y * alone]).transpose(2, 0, 1)
-        size = len(shape.series)
-        blocks = [
-            (by_point[has_own].reshape(-1, size), np.inf),  # their degrees of freedom are in ``squares``
-            (excess * (self.scale * shape.c_y).T, shape.dof or np.inf),
-            (by_point[~has_own].reshape(-1, size), readings.pooled_dof or np.inf),
-            (shape.c_y.T * self.looped[:, None], np.inf),
-            *((c[source.on] * effect[:, None], source.dof) for source, effect in self.unshared),
-            *((self._errors(source, shape) @ c[source.on], source.dof) for source in self.shared),
-        ]
-        q, root = np.linalg.qr(np.vstack([block for block, _ in blocks]))
-        ends = np.cumsum([len(block) for block, _ in blocks]).tolist()
-        parts = [q[start:end] for start, end in zip([0, *ends], ends, strict=False)]
-        each = parts[0].reshape(-1, 2, size)
-        own = (each.transpose(0, 2, 1) @ each).reshape(-1, size * size)
-        squares = (own.T / readings.dof[has_own]) @ own
-        return _Propagation(
-            root, np.array([one.T @ one for one in parts]), np.array([dof for _, dof in blocks]), squares
-        )
+    def _scatter_part(self, near: Indices, slopes: Array, samples: Samples, has_a_zero: bool) -> Part:
+        """Pool the scatter at the nearest point with that of the sample's replicates."""
+        readings = self.inputs.readings
+        own_dof, dof = samples.count - 1, readings.scatter_dof[near] if readings.pooled_dof else 0.0
+        squares = dof * across(readings.scatter[near], slopes) + own_dof * samples.variance
+        variance = squares / np.maximum(dof + own_dof, 1)
+        return Part(REPEATABILITY, variance * (1 / samples.count + (1 if has_a_zero else 0)), dof + own_dof)
 
 
 def _scatters_in_x(readings: Readings, slopes: Array) -> bool:
@@ -230,17 +162,8 @@ def _scatters_in_x(readings: Readings, slopes: Array) -> bool:
     return bool(dof @ np.log(slopes**2 * (dof @ (variances / slopes**2)) / (dof @ variances)) <= 0)
 
 
-def _require_enough(readings: Readings, model: Model) -> None:
-    needed = 0 if model.text else model.degree + (not model.through)  # an equation's fit says what it needs
-    if len(set(readings.x.tolist()) - set(model.through[:1] if model.through else ())) < needed:
-        raise Refusal(
-            f"degree {model.degree} needs at least {needed} different points. Lower it, or add points.", "degree"
-        )
-
-
-def _rough_slopes(readings: Readings, model: Model) -> Array | float:
-    """They matter only where the reference differs between the two directions."""
-    if not readings.gap[:, 0].any():
-        return 0.0
-    n = len(readings.x)
-    return solve_curve(Points(readings.x, readings.y, Covariance(np.zeros(n), np.ones(n))), model).slope(readings.x)
+def _require_enough(x: Array, model: Model) -> None:
+    needed = 0 if model.text else model.degree + (0 if model.through else 1)  # an equation's fit says what it needs
+    if len(set(x.tolist()) - set(model.through[:1] if model.through else ())) < needed:
+        reason = f"degree {model.degree} needs at least {needed} different points. Lower it, or add points."
+        raise Refusal(reason, "degree")

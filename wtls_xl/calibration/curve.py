@@ -11,26 +11,31 @@ from ..core.fitting import solve_curve
 from ..core.polynomial import PolynomialFit
 from ..core.statistics import SIGNIFICANCE, coverage_factor
 from ..errors import Refusal
-from .budget import Expanded, Part
+from .expanded import Expanded, Part
 
 MOST_POINTS = 2000  # samples, for their covariance matrix
 
 
 @dataclass(frozen=True)
 class Samples:
-    """Later readings: the mean of each sample's replicates, their number, their variance (0 for one), and the
-    standard uncertainty of the mean if the user has given it."""
+    """Later readings have, for each sample, the mean of its replicates, their number and their variance (0 for one).
+
+    ``u`` is the standard uncertainty of each mean, if the user has given it. In a job with tare, each sample is less a
+    zero of its own, unless it is less the calibration's.
+    """
 
     mean: Array
     count: Array
     variance: Array
     u: Array | None = None
+    has_own_zero: bool = True
 
     @classmethod
-    def of(cls, replicates: Array, u: Array | None = None) -> "Samples":
-        """A row for each sample, with NaN for a blank."""
+    def of(cls, replicates: Array, u: Array | None = None, has_own_zero: bool = True) -> "Samples":
+        """The replicates have a row for each sample, with NaN for a blank."""
         mean, count = np.nanmean(replicates, axis=1), np.isfinite(replicates).sum(axis=1)
-        return cls(mean, count, np.nansum((replicates - mean[:, None]) ** 2, axis=1) / np.maximum(count - 1, 1), u)
+        variance = np.nansum((replicates - mean[:, None]) ** 2, axis=1) / np.maximum(count - 1, 1)
+        return cls(mean, count, variance, u, has_own_zero)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,20 +63,26 @@ class CalibrationCurve(ABC):
         return self.expanded(self.shape.value(x), self._parts(x))
 
     def values(self, samples: Samples) -> tuple[Expanded, Array]:
-        """The x of each sample, and the covariance matrix of them all, which the calibration correlates."""
-        x = self.fit.x_for(samples.mean, anywhere=True)
-        slopes = self.shape.slope(x)
-        own = self._own_parts(x, samples)
-        result = self.expanded(x, [part._replace(variance=part.variance / slopes**2) for part in own + self._parts(x)])
+        """Give the x of each sample, and the covariance matrix of them all, which the calibration correlates."""
+        x = self.x_for(samples.mean)
+        result = self.value_at(x, samples)
         if len(x) > MOST_POINTS:
             return result, np.empty((0, 0))
-        gradients = self.shape.basis(x) / slopes
+        gradients = self.shape.basis(x) / self.shape.slope(x)
         covariance = gradients.T @ self.fit.series_covariance @ gradients
         np.fill_diagonal(covariance, result.u**2)
         return result, covariance
 
+    def x_for(self, readings: Array) -> Array:
+        return self.fit.x_for(readings, anywhere=True)
+
+    def value_at(self, x: Array, samples: Samples) -> Expanded:
+        """Give the uncertainty of samples whose values are x: that of their readings and of the curve, by its slope."""
+        parts, slopes = self._own_parts(x, samples) + self._parts(x), self.shape.slope(x)
+        return self.expanded(x, [part._replace(variance=part.variance / slopes**2) for part in parts])
+
     def reading_u(self, x: Array, samples: Samples) -> Array:
-        """The standard uncertainty that is taken for each mean reading, whose value is x."""
+        """Give the standard uncertainty that is taken for each mean reading, whose value is x."""
         return np.sqrt(sum(part.variance for part in self._own_parts(x, samples)))
 
     def _own_parts(self, x: Array, samples: Samples) -> list[Part]:
@@ -85,15 +96,15 @@ class CalibrationCurve(ABC):
 
     @abstractmethod
     def p_value_of(self, model: Model) -> float:
-        """Of the same test, on the same points, with another model."""
+        """Give the p-value of the same test, on the same points, with another model."""
 
     @abstractmethod
     def _parts(self, x: Array) -> list[Part]:
-        """Of the curve's variance at x."""
+        """Give the parts of the curve's variance at x."""
 
     @abstractmethod
     def _reading_parts(self, x: Array, samples: Samples) -> list[Part]:
-        """Of the variance of a later mean reading at x."""
+        """Give the parts of the variance of a later mean reading at x."""
 
     @abstractmethod
     def expanded(self, value: Array, parts: list[Part]) -> Expanded: ...
@@ -101,8 +112,10 @@ class CalibrationCurve(ABC):
 
 @dataclass(frozen=True, eq=False)
 class StatedCurve(CalibrationCurve):
-    """Its k is Student's t for the fit's degrees of freedom. ``power`` is that of x to which unstated variances are
-    proportional."""
+    """The curve of points with stated uncertainties, or with none, takes Student's t at the fit's degrees of freedom.
+
+    ``power`` is that of x to which unstated variances are proportional.
+    """
 
     power: int = 0
 

@@ -12,18 +12,28 @@ RULES = SIMPLE, GUARD_BAND, FOUR_WAY = ("SIMPLE", "GUARD BAND", "FOUR-WAY")
 VERDICTS = PASS, CONDITIONAL_PASS, CONDITIONAL_FAIL, FAIL = ("pass", "conditional pass", "conditional fail", "fail")
 
 
+class ErrorLimits(NamedTuple):
+    """Each point's error has a lower and an upper limit, which is infinite where there is none."""
+
+    lower: Array
+    upper: Array
+    is_by_row: bool = False  # whether the rows gave their own limits
+    are_of_readings: bool = False  # whether those were limits of what is read, and not of the error
+
+
 class Decision(NamedTuple):
-    """The limits of each error; infinite where there is none. A point with neither has no verdict, but empty text."""
+    """A point that has neither limit has empty text for its verdict."""
 
     lower: Array
     upper: Array
     verdicts: list[str]
     probability: Array
-    is_by_row: bool  # whether the rows gave their own limits
+    is_by_row: bool
+    are_of_readings: bool
 
     @property
     def tolerance(self) -> Array:
-        """NaN unless the limits are ± one size."""
+        """This is NaN unless the limits are ± one size."""
         return np.where((self.lower == -self.upper) & np.isfinite(self.upper), self.upper, np.nan)
 
 
@@ -64,16 +74,17 @@ def conformance(value: Array, u: Array, lower: Array, upper: Array, dof: Array |
 def worst_verdicts(
     error: Array, hysteresis: Array, U: Array, lower: Array, upper: Array, rule: str, size: Array | float = 0.0
 ) -> list[str]:
-    """Of the two directions' errors, the one that is nearer to failing."""
+    """Give the verdict of whichever direction's error is nearer to failing."""
     both = (verdicts_of(error + sign * hysteresis / 2, U, lower, upper, rule, size) for sign in (1, -1))
     is_judged = np.isfinite(lower) | np.isfinite(upper)
     return [max(pair, key=VERDICTS.index) if judged else "" for *pair, judged in zip(*both, is_judged, strict=True)]
 
 
-def decide(measured: Measured, lower: Array, upper: Array, rule: str, span: float, is_by_row: bool) -> Decision:
-    """On the measured error of the worse direction, never on a curve."""
+def decide(measured: Measured, limits: ErrorLimits, rule: str, span: float) -> Decision:
+    """Judge the measured error of the worse direction, and never a curve."""
+    lower, upper = limits.lower, limits.upper
     error, hysteresis, u = measured.error, measured.hysteresis, measured.U / measured.k
     verdicts = worst_verdicts(error, hysteresis, measured.U, lower, upper, rule, abs(measured.y) + span)
     chances = [conformance(error + sign * hysteresis / 2, u, lower, upper, measured.dof) for sign in (1, -1)]
     probability = np.where([bool(one) for one in verdicts], np.minimum(*chances), np.nan)
-    return Decision(lower, upper, verdicts, probability, is_by_row)
+    return Decision(lower, upper, verdicts, probability, limits.is_by_row, limits.are_of_readings)

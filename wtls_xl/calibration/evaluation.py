@@ -1,6 +1,9 @@
-"""The one path from a job to its result."""
+"""The one path from a job to its result, in the order of docs/budget-method.md.
 
-from collections.abc import Sequence
+``evaluate`` and ``certify`` go the whole way. A worksheet function that needs less calls ``errors_of`` or ``curve_of``.
+"""
+
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -10,298 +13,237 @@ from ..core.curve import LINE, NO_CURVE
 from ..core.fitting import solve_curve
 from ..core.points import Points
 from ..core.polynomial import PolynomialFit
-from ..core.statistics import COVERAGE, METHODS, SCALES
 from ..errors import Refusal, naming
-from . import findings, samples, thermometry, units
-from .budget import EA_COVERAGE
+from . import checks, detection, samples, tare
 from .budget_curve import BudgetCurve
+from .characteristic import slopes_of
 from .curve import CalibrationCurve, StatedCurve
-from .decision import SIMPLE
-from .findings import Finding, listed
-from .job import Job, Later, Measurements, Purpose, Range
-from .lines import sources_for
-from .measured import IDENTITY, Nominal, from_readings, from_stated
-from .neighbours import slopes_from_neighbours
-from .pairing import same_points
-from .ranges import TOLERANCES, Share, shares_of
+from .decision import Decision, decide
+from .equation import table_of
+from .inputs import Table
+from .job import Job, Measurements
+from .limits import limits_of
+from .measured import Measured, from_stated, from_table
+from .method import Method, method_of
+from .preparation import Prepared, prepare
+from .ranges import Share, shares_of
 from .readings import Readings
-from .repeats import of_repeats
 from .result import Calibration, Result, Stage
-from .standard import Corrections
-from .table import of_table
-from .tare import CORRECTION_AT_ZERO, Tared, for_the_zero, tared, zero_returns
-from .terms import Rules
+from .set_points import same_points, set_points_of
+from .slopes import slopes_from_neighbours
 
 
 def evaluate(job: Job) -> Result:
-    ranges, ignored = [], {name.casefold() for name in job.ignore}
+    """Give all of a job's results, with their warnings."""
+    return _of_each_range(job, _for_a_report)
 
-    def kept(found: Sequence[Finding]) -> list[Finding]:
-        return [one for one in found if ignored.isdisjoint(name.casefold() for name in one.about)]
 
+def certify(job: Job) -> Result:
+    """Give a job's results as a certificate states them: always with errors, and with no sample that lacks a U."""
+    return _of_each_range(job, _for_a_certificate)
+
+
+def errors_of(job: Job) -> Measured:
+    """Give the measured results of a job with one range."""
+    method, left = method_of(shares_of(job)[0])
+    table = _table(method, left)
+    curve = None if method.characteristic else _curve(method, left.points, table)
+    return _measured(method, left.points, table, curve)
+
+
+def curve_of(job: Job) -> CalibrationCurve:
+    """Give the curve of a job with one range."""
+    method, left = method_of(shares_of(job)[0])
+    return _curve(method, left.points, _table(method, left))
+
+
+def _of_each_range(job: Job, calculate: Callable[[Share], Calibration]) -> Result:
+    ranges = []
     for share in shares_of(job):
         with naming(f'range "{share.range.name}"' if len(job.ranges) > 1 else "", is_file=False):
-            one = _Steps(share, job.purpose).calibration()
-        ranges.append(replace(one, findings=kept(one.findings)))
-    notes = [*job.notes, *job.budget.notes, *job.standard.notes, *(job.later.notes if job.later else ())]
-    for one in ranges:  # what holds for all ranges is said once
-        for finding in one.findings:
-            is_common = all(finding in other.findings for other in ranges)
-            notes.append(finding if is_common else finding._replace(text=f"{one.name}: {finding.text}"))
-    if any(one.left.decision for one in ranges) and (open_ := [one.name for one in ranges if not one.left.decision]):
-        text = f"the {listed('range', open_)} had no tolerance, and so no verdict. Give one, or ignore tolerance"
-        notes.append(Finding("no tolerance", text, ("tolerance",)))
-    if 0 < len(bare := [one.name for one in ranges if not findings.has_a_resolution(one.budget)]) < len(ranges):
-        text = f"the {listed('range', bare)} had no line for the resolution, as the others have. Add one"
-        notes.append(Finding("no resolution", text, ("resolution",)))
-    notes += _unused_terms(job, ranges)
-    if any(getattr(job.terms, key) for key in TOLERANCES) and all(map(_has_its_own_tolerance, job.ranges, ranges)):
-        text = "the tolerance of the details is not used, since every range or row has its own. Clear the one not meant"
-        notes.append(Finding("unused", text, ("tolerance",)))
-    return Result(job, ranges, list(dict.fromkeys(kept(notes))))
+            calibration = calculate(share)
+        ranges.append(replace(calibration, findings=checks.not_ignored(calibration.findings, job)))
+    return Result(job, ranges, checks.of_the_job(job, ranges), checks.budget_check(job, ranges))
 
 
-def _unused_terms(job: Job, ranges: Sequence[Calibration]) -> list[Finding]:
-    terms, found = job.terms, []
-    is_judged = any(one.left.decision or not one.left.has_reference for one in ranges)
-    if not is_judged and (terms.specification or terms.decision_rule != SIMPLE):
-        text = "there is a specification or a decision rule but no tolerance, and so no verdict. Give one, or ignore"
-        found.append(Finding("no tolerance", f"{text} tolerance", ("tolerance",)))
-    for key in () if ranges[0].from_readings else ("show_series", "budget_annex", "budget_point"):
-        if getattr(terms, key):
-            found.append(
-                Finding("unused", f"{key} is for raw readings with a budget, and is not used. Clear it", (key,))
-            )
-    return found
+def _for_a_report(share: Share) -> Calibration:
+    calibration = _with_limits(_calibration(share))
+    calibration = replace(calibration, findings=checks.of_a_range(calibration))
+    return _with_samples(_with_steps(calibration))
 
 
-def _has_its_own_tolerance(given: Range, result: Calibration) -> bool:
-    left = result.left.given
-    return any(key in given.own for key in TOLERANCES) or all(row in left.limits for row in left.rows)
+def _for_a_certificate(share: Share) -> Calibration:
+    calibration = _with_limits(_with_a_coverage_factor(_calibration(share)))
+    calibration = replace(calibration, findings=checks.of_a_range(calibration) + checks.of_errors(calibration))
+    if share.later and calibration.curve and not calibration.curve_holds:
+        reason = "the curve has no valid uncertainty to turn readings into values. See the status, or clear them."
+        raise Refusal(reason, "samples")
+    return _with_samples(_with_steps(calibration))
 
 
-class _Steps:
-    """Those of one range."""
+def _calibration(share: Share) -> Calibration:
+    """Calculate one range: its errors and verdicts as left, its curve, and its errors and verdicts as found."""
+    method, prepared = method_of(share)
+    table, is_wanted = _table(method, prepared), method.settings.model != NO_CURVE
+    curve, no_curve = None, ""
+    if is_wanted or not method.characteristic:  # or else it is needed for its slopes
+        curve, no_curve = _curve_if_any(method, prepared.points, table)
+    left = _stage(method, prepared, table, curve)
+    with naming("as found", is_file=False):
+        found = _as_found(method, share.range.found, left) if share.range.found else None
+    return Calibration(method, left, found, curve if is_wanted else None, no_curve)
 
-    def __init__(self, share: Share, purpose: Purpose) -> None:
-        settings, of_units = thermometry.in_its_units(share.settings)
-        self.share, self.purpose, self.settings = share, purpose, settings
-        is_stated = isinstance(share.range.left.data, Points)
-        if is_stated and share.standard.rows:
-            raise Refusal("it is for raw readings. Give them with their budget.", share.standard.places.argument)
-        if not is_stated and (settings.method, settings.scale) != (METHODS[0], SCALES[0]):
-            reason = "readings with a budget are always propagated by the GUM, and not scaled. Leave these out."
-            raise Refusal(reason, "method and scale")
-        if (
-            settings.tare
-            and settings.nominal
-            and abs(settings.nominal.at(np.zeros(1))[0]) > 1e-9 * settings.nominal.span
-        ):
-            reason = (
-                "a tared reading is 0 at 0, and the nominal characteristic is not. Take its zero off, or do not tare."
-            )
-            raise Refusal(reason, "tare")
-        usual = COVERAGE if is_stated else EA_COVERAGE
-        self.coverage = usual if settings.coverage is None else settings.coverage
-        self.corrections = Corrections.of(share.standard, settings.x_unit) if share.standard.rows else None
-        self.left = self._prepared(share.range.left)
-        data = self.left.given.data
-        self.nominal = settings.nominal or self._by_units(data)
-        self.characteristic = settings.sensor or self.nominal
-        self.rules = Rules.of(share.terms, settings, self.nominal)
-        self.budget, self.notes = ([], []) if is_stated else sources_for(share.budget, settings, data.x, data.y)
-        self.notes += of_units
-        if settings.tare:
-            self.budget += for_the_zero(self.budget, self.left.zero)
-        if self.corrections:
-            self.budget.insert(0, self.corrections.source)
-            if settings.tare and self.corrections.values[0] <= 0 and np.interp(0, *self.corrections[:2]):
-                self.notes.append(CORRECTION_AT_ZERO)
 
-    def calibration(self) -> Calibration:
-        share, given = self.share, self.left.given
-        is_wanted = self.purpose is not Purpose.ERRORS and self.settings.model != NO_CURVE
-        curve = self._curve(given) if is_wanted or not self.characteristic else None  # or needed for its slopes
-        left, before, lack = self._stage(self.left, curve), None, ""
-        if share.range.found:
-            with naming("as found", is_file=False):
-                earlier = self._prepared(share.range.found)
-                before = self._stage(earlier, None if self.characteristic else self._curve(earlier.given))
-            before = before._replace(as_left=same_points(before.given, given))
-        curve = curve if is_wanted else None
-        if isinstance(curve, StatedCurve):
-            if self.purpose is Purpose.CERTIFICATE and not curve.fit.dof and self.coverage < 1:  # there is no t
-                curve = replace(curve, coverage=float(np.nan_to_num(left.measured.k[0], nan=2)))
-            try:
-                curve.corridor(left.measured.x[:1])
-            except Refusal as refusal:
-                lack = str(refusal)
-        known = share.range.name, self.settings, self.rules, self.budget, self.nominal, self.coverage
-        result = Calibration(*known, left, before, curve, lack)
-        if self.purpose in (Purpose.ERRORS, Purpose.CURVE):  # a formula has no place for warnings
-            return result
-        limits, found = samples.method_limits(given.data, self.settings, share.later) if curve else (None, [])
-        result = replace(result, limits=limits, findings=self._findings(result) + found)
-        if steps := share.terms.table:
-            if curve is None:
-                raise Refusal("there is no curve to table. Choose a model, or clear this.", "table")
-            x = steps.references(left.measured.x)
-            result = replace(result, tabled=x, findings=[*result.findings, *of_table(x, left.measured.x)])
-            try:
-                result.corridor(x)
-            except Refusal as refusal:
-                raise Refusal(refusal.reason, "table") from None
-        if share.later:
-            if curve is None:
-                raise Refusal("there is no curve to turn readings into values. Choose one, or add points.", "samples")
-            with naming(share.later.places.source):
-                values = self._values(result, curve, share.later)
-            found = [*result.findings, *samples.findings_of(share.later, values, curve)]
-            result = replace(result, later=share.later, values=values, findings=found)
-        return result
+def _table(method: Method, prepared: Prepared, set_points: Array | None = None) -> Table | None:
+    """Write down the equation of raw readings. Points with stated uncertainties have none."""
+    if not isinstance(readings := prepared.points.data, Readings):
+        return None
+    if set_points is None:
+        set_points = set_points_of(prepared.points, method.characteristic)
+    table = table_of(readings, set_points, method.budget, prepared.zero or 0.0)
+    return table if method.characteristic else table.with_the_result_in_y()
 
-    def _prepared(self, given: Measurements) -> Tared:
-        """Before the calculation: the zeros are subtracted, and the reference is corrected."""
-        with naming(given.places.source):
-            found = tared(given) if self.settings.tare else Tared(given, [], 0.0)
-            has_a_zero = not thermometry.is_temperature(self.settings.x_unit)
-            if self.share.terms.show_series and not self.settings.tare and has_a_zero:
-                found = found._replace(zero_returns=zero_returns(given))
-            return found._replace(given=self.corrections.applied_to(found.given)) if self.corrections else found
 
-    def _by_units(self, data: Points | Readings) -> Nominal | None:
-        """The indication should equal the reference if their units are the same; or if they are of one kind, such as V
-        and mV, and the readings are about what that makes them."""
-        x_unit, y_unit = self.settings.x_unit, self.settings.y_unit
-        if units.are_same(x_unit, y_unit):
-            return IDENTITY
-        at_zero, slope = units.converted(0.0, x_unit, y_unit), units.ratio(x_unit, y_unit)
-        if at_zero is None or slope is None:
-            return None
-        nominal = Nominal(0.0, at_zero, 1.0, at_zero + slope)
-        size = slope * (np.ptp(data.x) or abs(data.x[0]))
-        return nominal if np.median(abs(data.y - nominal.at(data.x))) <= 0.3 * size else None
-
-    def _curve(self, given: Measurements) -> CalibrationCurve | None:
-        """Errors are stated even where the points give no line."""
-        data, settings = given.data, self.settings
-        model = LINE if settings.model == NO_CURVE else settings.model
-        with naming(given.places.source):
-            try:
-                if isinstance(data, Points):
-                    fit = PolynomialFit.of(solve_curve(data, model), settings.method, settings.scale)
-                    return StatedCurve.of(fit, self.coverage)
-                return BudgetCurve.of(data, self.budget, model, self.coverage)
-            except Refusal as refusal:
-                if model.text and refusal.row:
-                    raise given.places.refusal(refusal.reason, given.rows[refusal.row - 1]) from None
-                if (
-                    isinstance(data, Points)
-                    or not self.characteristic
-                    or model != LINE
-                    or self.purpose is Purpose.CURVE
-                ):
-                    raise
-                cause = "it needs two different points" if refusal.argument == "degree" else refusal.reason.rstrip(".")
-                self.notes.append(Finding("no curve", f"there is no line: {cause}", ("curve",)))
-                return None
-
-    def _slopes(self, given: Measurements, curve: CalibrationCurve | None) -> Array | float:
-        """What carries the reference's uncertainty over to the indication."""
-        if sensor := self.settings.sensor:
-            return sensor.at(sensor.reading(given.data.y, given.data.x))[1]
-        if self.nominal:
-            return self.nominal.slope
-        assert curve
-        own = slopes_from_neighbours(given.data.x, given.data.y) if curve.has_failed else None
-        return curve.shape.slope(given.data.x) if own is None else own
-
-    def _stage(self, prepared: Tared, curve: CalibrationCurve | None) -> Stage:
-        given = prepared.given
-        data, slopes = given.data, self._slopes(given, curve)
-        with naming(given.places.source):
-            if isinstance(data, Points):
-                measured, has_reference = from_stated(data, self.characteristic, self.coverage, slopes), data.stated
-            else:
-                measured = from_readings(data, self.budget, self.characteristic, self.coverage, slopes)
-                has_reference = bool(self.budget)
-                if not measured.u.all() and self.purpose is not Purpose.CURVE:
-                    point = int(measured.u.argmin())
-                    reason = (
-                        f"the point at {data.x[point]:g} has no uncertainty at all: its readings do not scatter, and "
-                        "no line of the budget gives it one. Add a line such as the resolution, with a value."
-                    )
-                    raise given.places.refusal(reason, given.rows[point])
-            measured = measured.at_least(self.rules.capability)
-            if given is not self.left.given and not given.limits:  # as found, by the limits of the points as left
-                rows = self.left.given.rows
-                pairs = zip(given.rows, same_points(given, self.left.given), strict=True)
-                own = self.left.given.limits
-                given = given._replace(
-                    limits={row: own[rows[i]] for row, i in pairs if i is not None and rows[i] in own}
-                )
-            decision = self.rules.decision(given, measured, self.settings.nominal)
-        return Stage(given, measured, decision if has_reference else None, has_reference, prepared.zero_returns)
-
-    def _findings(self, result: Calibration) -> list[Finding]:
-        given, curve, before = result.left.given, result.curve, result.found
-        found = self._of_readings(given, result.measured.slopes) + self.notes
-        found += findings.of_a_ranges_name(result.name, given.data.x, self.settings.x_unit)
-        if isinstance(curve, BudgetCurve):
-            found += findings.of_budget_curve(curve)
-        elif curve:
-            found += findings.of_fit(curve.fit, given.name)
-        if curve:
-            found = thermometry.with_advice(found, curve, self.settings.x_unit, self.settings.y_unit)
-        if self.settings.sensor:
-            found += thermometry.of_errors(self.settings.sensor, result.measured)
-        states_errors = self.purpose is Purpose.CERTIFICATE or self.settings.nominal or before or result.left.decision
-        if states_errors or result.from_readings:
-            found += findings.of_errors(given.data, self.nominal, self.settings.x_unit, bool(self.settings.nominal))
-            found += self._of_a_missing_unit(given.data)
-        found += self.rules.findings(result.measured, result.left.decision)
-        entered = self.share.range.left.data
-        if self.corrections and isinstance(entered, Readings) and any(any(one.correction) for one in entered.pairs):
-            text = "both the reference's certificate and the column of corrections are added. Check that they differ"
-            found.append(Finding("twice", text, ("reference correction",)))
-        if before:
-            stages = self.share.range.left.data, self.share.range.found and self.share.range.found.data
-            if (
-                len({any(any(one.correction) for one in data.pairs) for data in stages if isinstance(data, Readings)})
-                > 1
-            ):
-                text = "only one of as found and as left has corrections of the reference. Give both their column"
-                found.append(Finding("corrections", text))
-            earlier = [one for one in self._of_readings(before.given, before.measured.slopes) if one not in found]
-            found += [one._replace(text=f"as found: {one.text}") for one in earlier if one.kind != "unused"]
-            if lost := [f"{x:g}" for x, one in zip(before.measured.x, before.as_left, strict=True) if one is None]:
-                text = f"the {listed('point', lost)} as found had no reading as left, and so no result. Measure again"
-                found.append(Finding("not as left", text))
-        return found
-
-    def _of_a_missing_unit(self, data: Points | Readings) -> list[Finding]:
-        is_alike = abs(data.y - data.x).max() <= 0.3 * abs(data.x).max()
-        if self.nominal or (self.settings.x_unit and self.settings.y_unit) or not is_alike:
-            return []
-        return [
-            Finding(
-                "units", "only one of the reference and the readings has a unit, so no errors are stated. Give both"
-            )
-        ]
-
-    def _of_readings(self, given: Measurements, slopes: Array) -> list[Finding]:
-        if isinstance(given.data, Points):
-            return list(given.notes)
-        repeats = of_repeats(given.data, self.budget, slopes, given.places)
-        return [*given.notes, *repeats, *findings.of_budget(given.data, self.budget)]
-
-    def _values(self, result: Calibration, curve: CalibrationCurve, later: Later) -> samples.Values:
-        if self.purpose is Purpose.CERTIFICATE and not result.curve_holds:
-            reason = "the curve has no valid uncertainty to turn readings into values. See the status, or clear them."
-            raise Refusal(reason, "samples")
+def _curve(method: Method, points: Measurements, table: Table | None) -> CalibrationCurve:
+    settings = method.settings
+    model = LINE if settings.model == NO_CURVE else settings.model
+    with naming(points.places.source):
         try:
-            return samples.values_of(curve, later.readings, self.rules.capability, result.limits, later.samples)
+            if table:
+                per_error = slopes_of(settings.sensor, table.x, table.y) if settings.sensor else 1.0
+                return BudgetCurve.of(table.with_the_result_in_y(per_error), model, method.coverage)
+            assert isinstance(points.data, Points)
+            fit = PolynomialFit.of(solve_curve(points.data, model), settings.method, settings.scale)
+            return StatedCurve.of(fit, method.coverage)
+        except Refusal as refusal:
+            if model.text and refusal.row:
+                raise points.places.refusal(refusal.reason, points.rows[refusal.row - 1]) from None
+            raise
+
+
+def _curve_if_any(method: Method, points: Measurements, table: Table | None) -> tuple[CalibrationCurve | None, str]:
+    """Errors are stated even where raw readings give no line. Then this gives the reason in the line's place."""
+    try:
+        return _curve(method, points, table), ""
+    except Refusal as refusal:
+        if not table or not method.characteristic or method.settings.model != LINE:
+            raise
+        return None, "it needs two different points" if refusal.argument == "degree" else refusal.reason.rstrip(".")
+
+
+def _slopes(method: Method, x: Array, y: Array, curve: CalibrationCurve | None) -> Array:
+    """Give the slopes that carry the reference's uncertainty over: the characteristic's, or else the item's own."""
+    if method.characteristic:
+        return slopes_of(method.characteristic, x, y)
+    assert curve
+    slopes = slopes_from_neighbours(x, y) if curve.has_failed else None
+    return curve.shape.slope(x) if slopes is None else slopes
+
+
+def _measured(method: Method, points: Measurements, table: Table | None, curve: CalibrationCurve | None) -> Measured:
+    """Give the errors, with a U of no less than the laboratory's CMC."""
+    with naming(points.places.source):
+        if table:
+            slopes = _slopes(method, table.x, table.y, curve)
+            measured = from_table(table, method.characteristic, method.coverage, slopes)
+            _require_an_uncertainty(measured, points)
+        else:
+            assert isinstance(points.data, Points)
+            slopes = _slopes(method, points.data.x, points.data.y, curve)
+            measured = from_stated(points.data, method.characteristic, method.coverage, slopes)
+    return measured.at_least(method.rules.capability)
+
+
+def _require_an_uncertainty(measured: Measured, points: Measurements) -> None:
+    if not measured.u.all():
+        point = int(measured.u.argmin())
+        reason = (
+            f"the point at {measured.x[point]:g} has no uncertainty at all: its readings do not scatter, and no line "
+            "of the budget gives it one. Add a line such as the resolution, with a value."
+        )
+        raise points.places.refusal(reason, points.rows[point])
+
+
+def _decision(method: Method, points: Measurements, measured: Measured) -> Decision | None:
+    with naming(points.places.source):
+        limits = limits_of(method.rules, points, measured, method.characteristic, method.span)
+    return decide(measured, limits, method.rules.terms.decision_rule, method.span) if limits else None
+
+
+def _stage(method: Method, prepared: Prepared, table: Table | None, curve: CalibrationCurve | None) -> Stage:
+    """Measure and judge one stage. No decision rests on a U that leaves out the reference."""
+    points = prepared.points
+    measured = _measured(method, points, table, curve)
+    decision = _decision(method, points, measured)
+    has_reference = points.data.stated if isinstance(points.data, Points) else bool(method.budget)
+    zero_returns = tare.zero_returns(prepared.series, float(measured.slopes[abs(measured.x).argmin()]))
+    return Stage(prepared, table, measured, decision if has_reference else None, has_reference, zero_returns)
+
+
+def _as_found(method: Method, entered: Measurements, left: Stage) -> Stage:
+    """Calculate the stage before the adjustment. A point takes what it lacks from the same point as left."""
+    prepared = prepare(entered, method.settings, method.rules.terms, method.certificate)
+    points, set_points = prepared.points, set_points_of(prepared.points, method.characteristic).copy()
+    as_left = same_points(points, set_points, left.given, left.measured.set_points)
+    pairs = [(index, same) for index, same in enumerate(as_left) if same is not None]
+    if isinstance(points.data, Readings) and isinstance(left.given.data, Readings):
+        for index, same in pairs:
+            if points.data.points[index].set_point is None and left.given.data.points[same].set_point is not None:
+                set_points[index] = left.measured.set_points[same]
+    if not points.limits:
+        limits = {points.rows[index]: left.given.limits.get(left.given.rows[same]) for index, same in pairs}
+        points = points._replace(limits={row: own for row, own in limits.items() if own})
+    table = _table(method, prepared, set_points)
+    curve = None if method.characteristic else _curve(method, points, table)
+    return _stage(method, prepared._replace(points=points), table, curve)._replace(as_left=as_left)
+
+
+def _with_a_coverage_factor(calibration: Calibration) -> Calibration:
+    """A curve through just enough stated points has no Student's t, and so takes the k of the measured results."""
+    curve = calibration.curve
+    if not isinstance(curve, StatedCurve) or curve.fit.dof or curve.coverage >= 1:
+        return calibration
+    return replace(calibration, curve=replace(curve, coverage=float(np.nan_to_num(calibration.measured.k[0], nan=2))))
+
+
+def _with_limits(calibration: Calibration) -> Calibration:
+    """Add the limits of detection and quantification, where they are wanted."""
+    curve, left, later = calibration.curve, calibration.left, calibration.method.share.later
+    if not curve or not detection.is_wanted(calibration.settings, left.measured.set_points, later):
+        return calibration
+    has_own_zero = not left.prepared.zero or bool(later and later.samples[0].zero is not None)
+    limits = detection.detection_of(left.given.data, curve, calibration.rules.capability, has_own_zero)
+    return replace(calibration, detection=limits)
+
+
+def _with_steps(calibration: Calibration) -> Calibration:
+    """Add the references at which the curve is to be tabled."""
+    if (steps := calibration.rules.terms.table) is None:
+        return calibration
+    if calibration.curve is None:
+        raise Refusal("there is no curve to table. Choose a model, or clear this.", "table")
+    x = steps.references(calibration.measured.x)
+    try:
+        calibration.corridor(x)
+    except Refusal as refusal:
+        raise Refusal(refusal.reason, "table") from None
+    calibration = replace(calibration, tabled=x)
+    return replace(calibration, findings=[*calibration.findings, *checks.of_steps(calibration)])
+
+
+def _with_samples(calibration: Calibration) -> Calibration:
+    """Add the values of the later readings."""
+    if (later := calibration.later) is None:
+        return calibration
+    if calibration.curve is None:
+        raise Refusal("there is no curve to turn readings into values. Choose one, or add points.", "samples")
+    with naming(later.places.source):
+        readings, capability = samples.readings_of(later, calibration.left.prepared.zero), calibration.rules.capability
+        try:
+            values = samples.values_of(calibration.curve, readings, capability, calibration.limits, later.samples)
         except Refusal as refusal:
             if not refusal.row:
                 raise
             raise later.places.refusal(refusal.reason, later.samples[refusal.row - 1].row) from None
+    calibration = replace(calibration, values=values)
+    return replace(calibration, findings=[*calibration.findings, *checks.of_samples(calibration)])

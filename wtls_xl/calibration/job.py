@@ -2,10 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from enum import Enum
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from ..core.arrays import Array
 from ..core.curve import LINE, Model
@@ -13,19 +10,25 @@ from ..core.points import Points
 from ..core.statistics import METHODS, SCALES
 from ..errors import Refusal
 from .budget import Source
-from .curve import Samples
+from .characteristic import Nominal
 from .decision import SIMPLE
 from .findings import Finding, listed
-from .measured import Nominal
 from .readings import Readings
 from .sensor import Sensor
 from .table import Steps
 
+KINDS = INSTRUMENT, MEASURE = ("instrument", "measure")
+#: The target of a laboratory's own budget whose sheet does not say which unit its total is in.
+UNKNOWN_TOTAL = "total"
+
 
 @dataclass(frozen=True)
 class Settings:
-    """``coverage`` is None for the usual one: 95 % with stated uncertainties, and 95.45 % with a budget. ``limits`` is
-    None to state those of detection and quantification only where the reference is a concentration."""
+    """The settings say how a job is calculated.
+
+    ``coverage`` is None for the usual one: 95 % with stated uncertainties, and 95.45 % with a budget. ``limits`` is
+    None to state those of detection and quantification only where the reference is a concentration.
+    """
 
     x_name: str = "Reference"
     x_unit: str = ""
@@ -42,12 +45,12 @@ class Settings:
 
     @property
     def result_unit(self) -> str:
-        """That of the errors and their U."""
+        """This is the unit of the errors and their U."""
         return self.x_unit if self.sensor else self.y_unit
 
 
 class Size(NamedTuple):
-    """With no unit it is in that of the errors."""
+    """A size with no unit is in that of the errors."""
 
     number: float
     unit: str = ""
@@ -55,7 +58,7 @@ class Size(NamedTuple):
 
 @dataclass(frozen=True)
 class Terms:
-    """What the results are judged, limited and stated by. Each is the entry of the details of the same name."""
+    """The terms say how results are judged, limited and stated. Each is the details' entry of the same name."""
 
     tolerance: Size | None = None
     decision_rule: str = SIMPLE
@@ -72,6 +75,8 @@ class Terms:
     budget_point: str = ""
     tolerance_class: str | None = None
     table: Steps | None = None
+    kind: str = INSTRUMENT
+    point_heading: str = ""
 
 
 class Places(NamedTuple):
@@ -84,7 +89,7 @@ class Places(NamedTuple):
     columns: Sequence[str] = ()  # of the readings
 
     def name(self, rows: Iterable[int]) -> str:
-        """Rows count from 0."""
+        """Name some rows, which count from 0 here."""
         return listed(self.word, (self.lines[row] if self.lines else row + 1 for row in sorted(rows)))
 
     def cell(self, row: int, column: int) -> str:
@@ -95,18 +100,25 @@ class Places(NamedTuple):
 
 
 class RowLimits(NamedTuple):
-    """A row's own tolerance, or its lower and upper limit. They are in the unit of ``axis`` if they said theirs, and
-    else in that of the errors."""
+    """A row has its own tolerance, or a lower and an upper limit.
+
+    They are in the unit of ``axis`` if they said theirs, and else in that of the errors. Those that ``in_percent``
+    names are percentages of the point's indication.
+    """
 
     tolerance: float | None = None
     lower: float | None = None
     upper: float | None = None
     axis: str = ""
+    in_percent: tuple[str, ...] = ()
 
 
 class Measurements(NamedTuple):
-    """``rows`` holds each point's first row, and ``notes`` what was noticed in reading them. ``labels`` and ``limits``
-    are by row."""
+    """These are the points of one range at one stage.
+
+    ``rows`` holds each point's first row, and ``notes`` what was noticed in reading them. ``labels`` and ``limits`` are
+    by row.
+    """
 
     data: Points | Readings
     rows: Sequence[int]
@@ -120,7 +132,7 @@ class Measurements(NamedTuple):
 
 
 class Range(NamedTuple):
-    """A calibration of its own. ``own`` holds the fields of Settings and Terms in which it differs from the job."""
+    """A range is a calibration by itself. ``own`` holds the Settings and Terms in which it differs from the job."""
 
     left: Measurements
     found: Measurements | None = None  # before an adjustment
@@ -130,7 +142,7 @@ class Range(NamedTuple):
 
 
 class Sample(NamedTuple):
-    """``u`` is that of the mean, if it is known. The value is multiplied by ``dilution``."""
+    """A sample's ``u`` is that of its mean reading, if that is known. Its value is multiplied by ``dilution``."""
 
     name: str
     row: int
@@ -138,6 +150,7 @@ class Sample(NamedTuple):
     dilution: float = 1.0
     u_dilution: float = 0.0
     range: str = ""
+    zero: float | None = None  # its own zero reading, in a job with tare
 
 
 class Later(NamedTuple):
@@ -148,14 +161,13 @@ class Later(NamedTuple):
     places: Places
     notes: Sequence[Finding] = ()
 
-    @property
-    def readings(self) -> Samples:
-        u = [sample.u for sample in self.samples]
-        return Samples.of(self.replicates, None if None in u else np.array(u))
-
 
 class Line(NamedTuple):
-    """A line of a budget as it was entered: the numbers of ``source`` are still in these units, where any is given."""
+    """A line of a budget as it was entered: the numbers of ``source`` are still in these units, where any is given.
+
+    A line from a laboratory's own sheet has a ``target``. That is the unit of the sheet's total, into which its
+    sensitivity turns its value, or else UNKNOWN_TOTAL. ``stated`` is its contribution on that sheet.
+    """
 
     source: Source
     row: int
@@ -165,13 +177,16 @@ class Line(NamedTuple):
     low_unit: str = ""
     high_unit: str = ""
     range: str = ""
+    correction: Size | None = None
+    target: str = ""
+    stated: float | None = None
 
 
 class Budget(NamedTuple):
     lines: Sequence[Line] = ()
     places: Places = Places("budget")
     notes: Sequence[Finding] = ()
-    check: str = ""  # how far its sheet's own figures come out
+    adds_up: str = ""  # which of its sheet's own figures follow from that sheet's cells
 
 
 class Certified(NamedTuple):
@@ -192,13 +207,6 @@ class Standard(NamedTuple):
     rows: Sequence[Certified] = ()
     places: Places = Places("reference certificate")
     notes: Sequence[Finding] = ()
-
-
-class Purpose(Enum):
-    ERRORS = "a formula's measured results alone"
-    CURVE = "a formula's curve alone"
-    REPORT = "both, with all warnings"
-    CERTIFICATE = "both, to be stated with their uncertainties"
 
 
 class Origin(NamedTuple):
@@ -223,6 +231,5 @@ class Job:
     later: Later | None = None
     terms: Terms = Terms()
     ignore: Sequence[str] = ()  # columns and lines that no warning need name
-    purpose: Purpose = Purpose.REPORT
     origin: Origin = field(default_factory=Origin)
     notes: Sequence[Finding] = ()

@@ -1,4 +1,4 @@
-"""A budget's lines as they were entered, turned into sources in the job's own units and ranges."""
+"""A budget's lines as they were entered, turned into sources in the job's own units."""
 
 import math
 import re
@@ -11,197 +11,253 @@ import numpy as np
 from ..core.arrays import Array
 from ..errors import Refusal, naming
 from . import units
-from .budget import SIDES, Source
+from .budget import INDICATION, REFERENCE, RESULT, Correction, Entered, Source
+from .characteristic import Curved, Nominal
 from .findings import Finding
-from .job import Budget, Line, Settings
+from .job import UNKNOWN_TOTAL, Budget, Line, Settings
+from .reach import MARGIN, with_reaches
+from .targets import Axes, Side, Target, is_direct, target_unit, targets_of
 
-#: How far beyond its ends a ranged line may hold, as a share of the job's span.
-MARGIN = 0.01
 _CONCENTRATION = re.compile(r"(?:g|mol|[lL]) ?/ ?\w*(?:[glL]|mol|m[3³])$")
 
 
-class Side(NamedTuple):
-    """``unit`` is empty where it is not known. ``span`` is what a percentage of the span is taken of."""
+class Resolved(NamedTuple):
+    """A budget in the job's units has a source for each line, and says what had to be assumed on the way."""
 
-    name: str
-    unit: str
-    span: float
-    is_span_given: bool = False
-
-
-def sources_for(budget: Budget, settings: Settings, x: Array, y: Array) -> tuple[list[Source], list[Finding]]:
-    """For the points (x, y)."""
-    found, nominal = list[Finding](), settings.nominal
-    spans = (abs(nominal.x2 - nominal.x1), nominal.span) if nominal else (_full_scale(x), _full_scale(y))
-    sides = {
-        "reference": Side("reference", settings.x_unit, spans[0]),  # the standard's own span is never known
-        "indication": Side("indication", settings.y_unit, spans[1], bool(nominal)),
-    }
-    with naming(budget.places.source):
-        unknown = [name for name in SIDES if not sides[name].unit]
-        is_one_quantity = len(unknown) == 2 and not nominal and abs(y - x).max() <= 0.3 * _full_scale(x)
-        for names in [unknown] if is_one_quantity else [[name] for name in unknown]:
-            if unit := _only_unit(budget, [line for line in budget.lines if line.source.on in names]):
-                sides |= {name: sides[name]._replace(unit=unit) for name in names}
-                text = f'no unit is given for the {" or the ".join(names)}, so the budget\'s "{unit}" is taken. Give it'
-                found.append(Finding("units", text))
-        sources, faults = [], []
-        for line in budget.lines:
-            try:
-                sources.append(_source(budget, line, sides[line.source.on], sides["reference"], found))
-            except Refusal as fault:
-                faults.append(fault)
-        if faults:
-            reason = "\nAlso, ".join([faults[0].reason, *map(str, faults[1:])])
-            raise Refusal(reason, faults[0].argument, faults[0].row)
-    for source in sources:
-        if source.percent and sides[source.on].unit.startswith("dB"):
-            text = f'the percent of "{source.name}" is taken of the decibels. If it is of the power, give it in dB'
-            found.append(Finding("units", text, (source.name,)))
-    return _with_reaches(sources, MARGIN * float(np.ptp(x) or abs(x[0]))), found
+    sources: list[Source]
+    axes: Axes
+    assumptions: list[Finding]
 
 
-def sources_of_one_result(budget: Budget, value: float | None, unit: str) -> list[Source]:
-    """With no ``unit``, that of the first line counts. Per cents alone, with no value, are a relative budget."""
-    named = [line.unit for line in budget.lines if line.unit and line.source.value and _is_direct(line)]
-    absolute = [one for one in named if not units.per_cent(one)]
-    has_plain = any(line.source.value and not line.unit for line in budget.lines)
-    unit = unit or next(iter(absolute or ([] if value is not None or has_plain else named)), "")
-    for line in budget.lines:
-        if line.range:
-            raise _refusal(
-                budget, line, "range", "one result has no ranges. Select the lines of one, without that column."
-            )
-        if line.of_span:
-            raise _refusal(budget, line, "percent", "one result has no span. Enter that size as a value.")
-    side = Side("result", unit, 0.0)
-    sources = [_source(budget, line, side, side, []) for line in budget.lines]
-    if value is None and (needs := [one for one in sources if one.percent or one.is_ranged]):
-        raise Refusal(f'the line "{needs[0].name}" depends on the result. Give it.', "value")
-    return _with_reaches(sources, 0.0)
+class _Fault(Exception):
+    """Something is wrong in one column of a line. The caller knows where that line stands."""
+
+
+def axes_of(settings: Settings, nominal: Nominal | Curved | None, x: Array, y: Array, slopes: Array) -> Axes:
+    """Describe the sides of the points (x, y). ``nominal`` is a characteristic that was given, and so has a span."""
+    x_span, y_span = _full_scale(x), _full_scale(y)
+    if nominal:
+        x_span = abs(nominal.x2 - nominal.x1) if isinstance(nominal, Nominal) else float(np.ptp(nominal.x))
+        y_span = nominal.span
+    reference = Side(REFERENCE, settings.x_unit, x_span)  # the standard's own span is never known
+    indication = Side(INDICATION, settings.y_unit, y_span, bool(nominal))
+    return Axes(reference, indication, abs(slopes), "x" if settings.sensor else "y")
 
 
 def _full_scale(values: Array) -> float:
     return float(max(np.ptp(values), abs(values).max()))
 
 
-def _is_direct(line: Line) -> bool:
-    """Whether its value is of its side's own quantity."""
-    return abs(line.source.sensitivity) == 1 and not line.sensitivity_unit
+def resolve(budget: Budget, axes: Axes, set_points: Array, y: Array) -> Resolved:
+    """Put each line into the units of the job, and settle which of its set points the line holds at."""
+    is_alike = not axes.y.is_span_given and abs(y - set_points).max() <= 0.3 * _full_scale(set_points)
+    with naming(budget.places.source):
+        axes, assumptions = _with_the_budgets_units(axes, budget, is_alike)
+        sources = _sources(budget, axes, assumptions)
+    margin = MARGIN * float(np.ptp(set_points) or abs(set_points[0]))
+    return Resolved(with_reaches(sources, margin), axes, assumptions)
+
+
+def sources_of_one_result(budget: Budget, value: float | None, unit: str) -> list[Source]:
+    """Put each line into the unit of a single result.
+
+    With no ``unit``, that of the first line counts. Per cents alone, with no value, are a relative budget.
+    """
+    named = [line.unit for line in budget.lines if line.unit and line.source.value and is_direct(line)]
+    absolute = [text for text in named if not units.per_cent(text)]
+    has_plain = any(line.source.value and not line.unit for line in budget.lines)
+    unit = unit or next(iter(absolute or ([] if value is not None or has_plain else named)), "")
+    for line in budget.lines:
+        if line.range:
+            reason = "one result has no ranges. Select the lines of one, without that column."
+            raise _refusal(budget, line, "range", reason)
+        if line.of_span:
+            raise _refusal(budget, line, "percent", "one result has no span. Enter that size as a value.")
+    side = Side(RESULT, unit, 0.0)
+    sources = _sources(budget, Axes(side, side, np.ones(1)), [])
+    if value is None and (dependent := [source for source in sources if source.percent or source.is_ranged]):
+        raise Refusal(f'the line "{dependent[0].name}" depends on the result. Give it.', "value")
+    return with_reaches(sources, 0.0)
 
 
 def _refusal(budget: Budget, line: Line, column: str, reason: str) -> Refusal:
     return budget.places.refusal(f'{column} of "{line.source.name}": {reason}', line.row)
 
 
+def _with_the_budgets_units(axes: Axes, budget: Budget, is_alike: bool) -> tuple[Axes, list[Finding]]:
+    """A side with no unit takes that of its lines. Two such sides take one together if their numbers are alike."""
+    unknown = [axis for axis in "xy" if not axes.side(axis).unit]
+    assumptions = []
+    for together in [unknown] if len(unknown) == 2 and is_alike else [[axis] for axis in unknown]:
+        if unit := _only_unit(budget, [line for line in budget.lines if axes.axis_of(line) in together]):
+            x, y = (axes.side(axis)._replace(unit=unit) if axis in together else axes.side(axis) for axis in "xy")
+            axes, names = axes._replace(x=x, y=y), " or the ".join(axes.side(axis).name for axis in together)
+            text = f'no unit is given for the {names}, so the budget\'s "{unit}" is taken. Give it'
+            assumptions.append(Finding("units", text))
+    return axes, assumptions
+
+
 def _only_unit(budget: Budget, lines: Sequence[Line]) -> str:
-    """The one unit that these lines are in, which readings with no unit must then be in too."""
+    """Give the one unit that these lines are in, which readings with no unit must then be in too."""
     valued = [line for line in lines if line.source.value]
-    named = [line for line in valued if line.unit and not units.per_cent(line.unit)]
-    first = next((line for line in named if _is_direct(line)), None)
-    for line in named if first else ():
-        assert first
-        factor = units.ratio(line.unit, first.unit)
-        if factor != 1 and (factor or _is_direct(line)):
-            reason = f'it is in "{line.unit}" and another line in "{first.unit}", but the readings have no unit.'
-            raise _refusal(budget, line, "value", f"{reason} Give their units, or the lines in one.")
     if valued and all(units.per_cent(line.unit) for line in valued):
         reason = (
             f'"{valued[0].unit}" may be the readings\' own unit, or relative. Give their units, or write '
             f'"{valued[0].unit} of reading".'
         )
         raise _refusal(budget, valued[0], "value", reason)
-    return first.unit if first else ""
+    named = [line for line in valued if line.unit and not units.per_cent(line.unit)]
+    unit = next((line.unit for line in named if is_direct(line)), "")
+    for line in named if unit else ():
+        factor = units.ratio(line.unit, unit)
+        if factor != 1 and (factor or is_direct(line)):
+            reason = f'it is in "{line.unit}" and another line in "{unit}", but the readings have no unit.'
+            raise _refusal(budget, line, "value", f"{reason} Give their units, or the lines in one.")
+    return unit
 
 
-def _source(budget: Budget, line: Line, side: Side, reference: Side, found: list[Finding]) -> Source:
-    source = line.source
-    if not (line.unit or line.of_span or line.sensitivity_unit or line.low_unit or line.high_unit):
+def _sources(budget: Budget, axes: Axes, assumptions: list[Finding]) -> list[Source]:
+    """Give a source for each line, or one refusal that lists the faults of them all."""
+    sources, faults = [], []
+    for line, target in zip(budget.lines, targets_of(budget.lines, axes), strict=True):
+        try:
+            source = _with_its_size(line, target, axes, assumptions)
+            source = _with_its_ends(source, line, budget, axes.x.unit)
+            sources.append(_with_its_correction(source, line, target, axes))
+        except _Fault as fault:
+            faults.append(_refusal(budget, line, *fault.args))
+    if faults:
+        reason = "\nAlso, ".join([faults[0].reason, *map(str, faults[1:])])
+        raise Refusal(reason, faults[0].argument, faults[0].row)
+    return sources
+
+
+def _with_its_size(line: Line, target: Target, axes: Axes, assumptions: list[Finding]) -> Source:
+    source = line.source if line.source.axis == target.axis else replace(line.source, axis=target.axis)
+    if not (line.unit or line.of_span or line.sensitivity_unit or line.target):
         return source
-    value, percent = source.value, source.percent
-    is_own_unit = bool(side.unit) and units.ratio(line.unit, side.unit) is not None
-    if value and not is_own_unit and _is_direct(line) and (share := units.per_cent(line.unit)):
-        if "%" in side.unit or (units.fraction(line.unit) and line.unit != "%" and _CONCENTRATION.search(side.unit)):
-            reason = (
-                f'"{line.unit}" may be an amount, or relative. Give it in {side.unit}, or as "{line.unit} of reading".'
-            )
-            raise _refusal(budget, line, "value", reason)
-        if percent:
-            reason = f'"{line.unit}" may be the unit of the value or of the percent. Write two lines.'
-            raise _refusal(budget, line, "value", reason)
-        value, percent = 0.0, value * share
-    elif value:
-        value *= _factor(budget, line, side, found)
+    entered = Entered(source.value, line.unit, source.sensitivity, line.sensitivity_unit)
+    if target.follows_the_slope:
+        line = _without_its_sensitivity(line)
+        source = replace(source, sensitivity=line.source.sensitivity, follows_the_slope=True)
+    value, percent = _in_the_sides_unit(source.value, line, axes.side(target.axis), assumptions)
+    if percent and source.percent:
+        raise _Fault("value", f'"{line.unit}" may be the unit of the value or of the percent. Write two lines.')
     if line.of_span:
-        value += line.of_span / 100 * side.span
-        if not side.is_span_given:
-            text = (
-                f'"{source.name}" is a percentage of the span, which is taken to be {side.span:g} {side.unit}'.strip()
-                + ". If that instrument's is another, enter the size as a value"
-            )
-            found.append(Finding("span", text, (source.name,)))
-    low = _limit(budget, line, "from", source.low, line.low_unit, reference.unit)
-    high = _limit(budget, line, "to", source.high, line.high_unit, reference.unit)
-    if not low < high:
-        raise _refusal(budget, line, "to", f"{high:g} is not above from ({low:g}). Correct the range.")
-    entered = None if _is_direct(line) or line.of_span else (source.value, line.unit, line.sensitivity_unit)
-    return replace(source, value=float(f"{value:.14g}"), percent=percent, low=low, high=high, entered=entered)
+        value += _part_of_the_span(line, axes.side(axes.axis_of(line)), assumptions)
+    as_entered = None if is_direct(line) or line.of_span else entered
+    return replace(source, value=float(f"{value:.14g}"), percent=percent or source.percent, entered=as_entered)
 
 
-def _factor(budget: Budget, line: Line, side: Side, found: list[Finding]) -> float:
-    """What the value is multiplied by, so that times its sensitivity it is in the side's unit."""
-    name, sensitivity = line.source.name, abs(line.source.sensitivity)
+def _without_its_sensitivity(line: Line) -> Line:
+    """Keep the sensitivity's sign alone. A value with no unit is in the one that the sensitivity took it in."""
+    per = line.sensitivity_unit.rpartition("/")[2]
+    source = replace(line.source, sensitivity=math.copysign(1.0, line.source.sensitivity))
+    return line._replace(source=source, unit=line.unit or ("" if per == "1" else per), sensitivity_unit="", target="")
+
+
+def _in_the_sides_unit(number: float, line: Line, side: Side, assumptions: list[Finding]) -> tuple[float, float]:
+    """Give a number in the line's unit as a value and a percentage, of which one is 0."""
+    if not number:
+        return 0.0, 0.0
+    is_own_unit = bool(side.unit) and units.ratio(line.unit, side.unit) is not None
+    if is_own_unit or not is_direct(line) or not (share := units.per_cent(line.unit)):
+        return number * _factor(line, side, assumptions), 0.0
+    may_be_an_amount = units.fraction(line.unit) and line.unit != "%" and _CONCENTRATION.search(side.unit)
+    if "%" in side.unit or may_be_an_amount:
+        reason = f'"{line.unit}" may be an amount, or relative. Give it in {side.unit}, or as "{line.unit} of reading".'
+        raise _Fault("value", reason)
+    return 0.0, number * share
+
+
+def _factor(line: Line, side: Side, assumptions: list[Finding]) -> float:
+    """Give what a value is multiplied by, so that times its sensitivity it is in the side's unit."""
     if line.sensitivity_unit:
-        top, _, bottom = line.sensitivity_unit.rpartition("/")
-        top = top.strip("() ")
-        into = units.ratio(line.unit, bottom) if line.unit else 1.0
-        out = units.ratio(top, side.unit) if side.unit else 1.0
-        if not top or into is None or out is None:
-            reason = f'"{line.sensitivity_unit}" does not turn the value into "{side.unit}". Correct the units.'
-            raise _refusal(budget, line, "sensitivity", reason)
-        return into * out
+        return _factor_by_the_sensitivitys_unit(line, side)
+    name, sensitivity = line.source.name, abs(line.source.sensitivity)
     factor = units.ratio(line.unit, side.unit) if line.unit and side.unit else 1.0
     if factor is None and sensitivity == 1:
         reason = f'it is in "{line.unit}", and the {side.name} is not. Convert it, or give a sensitivity.'
-        raise _refusal(budget, line, "value", reason)
+        raise _Fault("value", reason)
+    if _ends_in_the_total(line) and side.unit and (from_the_total := units.ratio(line.target, side.unit)):
+        return from_the_total
     if factor and factor != 1 != sensitivity and math.isclose(factor, sensitivity, rel_tol=0.005):
         text = (
             f'the sensitivity of "{name}" is taken as what turns {line.unit} into {side.unit}, so that is not done '
             "twice. Clear it: units are converted for you"
         )
-        found.append(Finding("units", text, (name,)))
+        assumptions.append(Finding("units", text, (name,)))
         return 1.0
     return factor or 1.0  # a sensitivity turns a value of another kind into the side's unit
 
 
-def _limit(budget: Budget, line: Line, column: str, limit: float, unit: str, wanted: str) -> float:
-    if not unit or math.isinf(limit):
-        return limit
-    if not wanted and all(one in ("", unit) for other in budget.lines for one in (other.low_unit, other.high_unit)):
-        return limit
-    if (converted := units.converted(limit, unit, wanted)) is None:
+def _ends_in_the_total(line: Line) -> bool:
+    """Whether the sensitivity alone puts a line's value into the unit of its sheet's total, with no conversion."""
+    if line.target in ("", UNKNOWN_TOTAL) or is_direct(line):
+        return False
+    conversion = units.ratio(line.unit, line.target) if line.unit else None
+    return conversion is None or math.isclose(conversion, abs(line.source.sensitivity), rel_tol=0.005)
+
+
+def _factor_by_the_sensitivitys_unit(line: Line, side: Side) -> float:
+    into = units.ratio(line.unit, line.sensitivity_unit.rpartition("/")[2]) if line.unit else 1.0
+    out = units.ratio(target_unit(line), side.unit) if side.unit else 1.0
+    if not target_unit(line) or into is None or out is None:
+        reason = f'"{line.sensitivity_unit}" does not turn the value into "{side.unit}". Correct the units.'
+        raise _Fault("sensitivity", reason)
+    return into * out
+
+
+def _part_of_the_span(line: Line, side: Side, assumptions: list[Finding]) -> float:
+    if not side.is_span_given:
+        name, span = line.source.name, f"{side.span:g} {side.unit}".strip()
+        text = (
+            f'"{name}" is a percentage of the span, which is taken to be {span}. If that instrument\'s is another, '
+            "enter the size as a value"
+        )
+        assumptions.append(Finding("span", text, (name,)))
+    return line.of_span / 100 * side.span
+
+
+def _with_its_ends(source: Source, line: Line, budget: Budget, unit: str) -> Source:
+    """Put ``from`` and ``to`` into the unit of the reference."""
+    if not (line.low_unit or line.high_unit):
+        return source
+    low = _end(budget, "from", source.low, line.low_unit, unit)
+    high = _end(budget, "to", source.high, line.high_unit, unit)
+    if not low < high:
+        raise _Fault("to", f"{high:g} is not above from ({low:g}). Correct the range.")
+    return replace(source, low=low, high=high)
+
+
+def _end(budget: Budget, column: str, end: float, unit: str, wanted: str) -> float:
+    if not unit or math.isinf(end):
+        return end
+    if not wanted and {unit, ""} >= {own for line in budget.lines for own in (line.low_unit, line.high_unit)}:
+        return end
+    if (converted := units.converted(end, unit, wanted)) is None:
         theirs = f'is in "{wanted}"' if wanted else "has no unit"
-        raise _refusal(budget, line, column, f'it is in "{unit}", and the reference {theirs}. Give both in one.')
+        raise _Fault(column, f'it is in "{unit}", and the reference {theirs}. Give both in one.')
     return converted
 
 
-def _with_reaches(sources: list[Source], margin: float) -> list[Source]:
-    """A ranged line holds at its ends and a little beyond, unless another takes over there: one on its side, that is
-    shared or not as it is, and one for each line that ends there. A small gap between the two is shared out."""
-    ranged, result = [source for source in sources if source.is_ranged], []
-    for source in sources:
-        if source.is_ranged:
-            low, high = source.low, source.high
-            own, others = (
-                min(margin, high - low),
-                [one for one in ranged if (one.on, one.shared) == (source.on, source.shared)],
-            )
-            starts = [one.low for one in others if abs(one.low - high) <= own and one.low > low and one.high > high]
-            ends = [one.high for one in others if abs(one.high - low) <= own and one.high < high and one.low < low]
-            starts = starts if len(starts) >= sum(one.high == high for one in others) else []
-            ends = ends if len(ends) >= sum(one.low == low for one in others) else []
-            top = max(high, (high + min(starts)) / 2) if starts else math.nextafter(high + own, math.inf)
-            bottom = min(low, (low + max(ends)) / 2) if ends else low - own
-            source = replace(source, reach=(bottom, top))
-        result.append(source)
-    return result
+def _with_its_correction(source: Source, line: Line, target: Target, axes: Axes) -> Source:
+    """A correction is converted as its line's value is, and is multiplied by the line's sensitivity.
+
+    A laboratory's own sheet may give the reference a sensitivity of −1, since the error falls as it rises. That is not
+    the sign of a correction which is added to the reference.
+    """
+    if not line.correction or not line.correction.number:
+        return source
+    side = axes.side(axes.axis_of(line))
+    if target.axis != axes.axis_of(line):
+        remedy = f'Give it in a line of its own, in "{side.unit}" and with a value of 0.'
+        raise _Fault("correction", f"this line is in the other side's unit, and so cannot correct its own. {remedy}")
+    number, unit = line.correction
+    own = _without_its_sensitivity(line) if target.follows_the_slope else line
+    try:
+        value, percent = _in_the_sides_unit(number, own._replace(unit=unit or own.unit), side, [])
+    except _Fault as fault:
+        raise _Fault("correction", fault.args[1]) from None
+    factor = abs(source.sensitivity) if line.target and source.on == REFERENCE else source.sensitivity
+    return replace(source, correction=Correction(source.on, factor * value, factor * percent))

@@ -2,53 +2,29 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from ..core.arrays import Array, Mask
 from ..core.points import Points
-from .budget import DIVISORS, EA_COVERAGE, Capability, Expanded, Part, Source
-from .readings import Readings, across
+from .characteristic import Characteristic
+from .expanded import EA_COVERAGE, Capability, Expanded, Part
+from .inputs import Table
 from .sensor import Sensor
-
-REPEATABILITY, HYSTERESIS = "repeatability", "hysteresis"
-
-
-class Nominal(NamedTuple):
-    """The nominal characteristic: the line through two pairs of reference and indication."""
-
-    x1: float
-    y1: float
-    x2: float
-    y2: float
-
-    @property
-    def slope(self) -> float:
-        return (self.y2 - self.y1) / (self.x2 - self.x1)
-
-    @property
-    def span(self) -> float:
-        return abs(self.y2 - self.y1)
-
-    def at(self, x: Array) -> Array:
-        return self.y1 + self.slope * (x - self.x1)
-
-
-IDENTITY = Nominal(0.0, 0.0, 1.0, 1.0)
-Characteristic = Nominal | Sensor | None
 
 
 @dataclass(frozen=True, eq=False)
 class Measured:
-    """An entry for each point. ``error`` is NaN without a nominal characteristic, and U is then the indication's.
+    """Each array has an entry for each point. With no characteristic the error is NaN, and U is the indication's.
 
-    Against a sensor's characteristic all but y is in the unit of the reference. ``scale`` is what turned it into that.
+    Against a sensor's characteristic all but y is in the unit of the reference, and ``scale`` has turned it into that.
+    ``parts`` has the contribution of each input, in the order of the table.
     """
 
     x: Array
     y: Array
+    set_points: Array
     error: Array
     hysteresis: Array
     u: Array
@@ -59,10 +35,11 @@ class Measured:
     least: Array  # the laboratory's CMC
     slopes: Array  # which carried the reference's uncertainty over
     scale: Array
+    is_directed: bool = False
 
     @property
     def floored(self) -> Mask:
-        """Whether U is the CMC."""
+        """This marks each point whose U is the CMC."""
         return self.k * self.u * (1 + 1e-12) < self.U
 
     @property
@@ -70,22 +47,19 @@ class Measured:
         return not np.isnan(self.error[0])
 
     @property
-    def is_directed(self) -> bool:
-        return any(part.name == HYSTERESIS for part in self.parts[1:2] if part.is_rectangular)
-
-    @property
     def worse_error(self) -> Array:
-        return worse_of(self.error, self.hysteresis)
+        """This is the mean error of the direction in which it is larger."""
+        return self.error + np.copysign(self.hysteresis / 2, self.error)
 
     @property
     def rectangular_share(self) -> Array:
-        """Of the variance, where one rectangular part dominates: the rest is at most 0.3 of it (EA-4/02, S9)."""
+        """This is one rectangular part's share of the variance where the rest is at most 0.3 of it (EA-4/02, S9)."""
         largest = np.max([0 * self.u, *(part.variance for part in self.parts if part.is_rectangular)], axis=0)
         with np.errstate(all="ignore"):
             return np.where(self.u**2 <= (1 + 0.3**2) * largest, largest / self.u**2, 0.0)
 
     def shares_at(self, index: int) -> list[tuple[str, float, float]]:
-        """For one point: each part's name, its standard uncertainty and its share of the variance."""
+        """List each input's name, its standard uncertainty and its share of the variance, at one point."""
         variances = [(part.name, float(part.variance[index])) for part in self.parts]
         return [(name, variance**0.5, variance / float(self.u[index]) ** 2) for name, variance in variances]
 
@@ -94,48 +68,39 @@ class Measured:
         return replace(self, U=np.maximum(self.U, least), least=least)
 
 
-def worse_of(error: Array, hysteresis: Array) -> Array:
-    """The mean error of the direction in which it is larger."""
-    return error + np.copysign(hysteresis / 2, error)
+def from_table(table: Table, characteristic: Characteristic | None, coverage: float, slopes: Array) -> Measured:
+    """Read the errors off the table. The sensitivity of an error is 1 to Y, and minus its point's slope to X."""
+    scale = _scale(characteristic, slopes)
+    parts = [part._replace(variance=part.variance * scale**2) for part in table.parts(slopes)]
+    _, u, dof, k, expanded = Expanded.of(table.y, table.independent(parts), coverage)
+    error = _errors(characteristic, table.x, table.y) + table.result_corrections
+    hysteresis, is_directed = table.readings.hysteresis(slopes) * scale, bool(table.readings.directed.any())
+    figures = table.x, table.y, table.set_points, error, hysteresis, u, dof, k, expanded
+    return Measured(*figures, parts, np.zeros(len(u)), slopes, scale, is_directed)
 
 
-def from_readings(
-    readings: Readings, budget: Sequence[Source], nominal: Characteristic, coverage: float, slopes: Array | float
-) -> Measured:
-    """``slopes`` carry the reference's uncertainty over to the indication."""
-    x, y = readings.x, readings.y
-    hysteresis = readings.hysteresis(slopes)
-    parts = [Part(REPEATABILITY, across(readings.scatter, slopes) * readings.share, readings.scatter_dof)]
-    if readings.directed.any():
-        parts.append(Part(HYSTERESIS, (hysteresis / DIVISORS["resolution"]) ** 2, np.inf, True))
-    for source in budget:
-        parts.append(Part(source.name, source.on_indication(x, y, slopes, x) ** 2, source.dof, source.is_rectangular))
-    return _measured(x, y, nominal, hysteresis, parts, coverage, slopes)
+def from_stated(points: Points, characteristic: Characteristic | None, coverage: float, slopes: Array) -> Measured:
+    """Give the errors of points whose uncertainties are stated. If none are, u and U are NaN.
 
-
-def from_stated(points: Points, nominal: Characteristic, coverage: float, slopes: Array | float) -> Measured:
-    """With no stated uncertainties, u and U are NaN. A probability above that of k = 2 raises k; none lowers it."""
-    variance = points.covariance.variances_across(slopes)
+    k is 2. A probability above that of k = 2 raises it, and no probability lowers it.
+    """
+    scale, nothing = _scale(characteristic, slopes), np.zeros(len(points.x))
+    variance = points.covariance.variances_across(slopes) * scale**2
     if coverage < 1:
         coverage = float(special.ndtri((1 + coverage) / 2)) if coverage > EA_COVERAGE else 2.0
     parts = [Part("stated", variance if points.stated else variance * np.nan, np.inf)]
-    return _measured(points.x, points.y, nominal, np.zeros_like(variance), parts, coverage, slopes)
+    _, u, dof, k, expanded = Expanded.of(points.y, parts, coverage)
+    figures = points.x, points.y, points.x, _errors(characteristic, points.x, points.y), nothing, u, dof, k, expanded
+    return Measured(*figures, parts, nothing, slopes, scale)
 
 
-def _measured(
-    x: Array,
-    y: Array,
-    nominal: Characteristic,
-    hysteresis: Array,
-    parts: list[Part],
-    coverage: float,
-    slopes: Array | float,
-) -> Measured:
-    scale = np.ones(len(x))
-    if isinstance(nominal, Sensor):
-        error, scale = nominal.reading(y, x) - x, scale / slopes
-        parts = [part._replace(variance=part.variance * scale**2) for part in parts]
-    else:
-        error = y - nominal.at(x) if nominal else np.full(len(x), np.nan)
-    _, u, dof, k, expanded = Expanded.of(y, parts, coverage)
-    return Measured(x, y, error, hysteresis * scale, u, dof, k, expanded, parts, 0 * x, slopes + 0 * x, scale)
+def _errors(characteristic: Characteristic | None, x: Array, y: Array) -> Array:
+    """The error is Y − N(X), or N⁻¹(Y) − X against a sensor's characteristic."""
+    if isinstance(characteristic, Sensor):
+        return characteristic.reading(y, x) - x
+    return y - characteristic.at(x) if characteristic else np.full(len(x), np.nan)
+
+
+def _scale(characteristic: Characteristic | None, slopes: Array) -> Array:
+    """Give what turns a small change of the indication into one of the error."""
+    return 1 / slopes if isinstance(characteristic, Sensor) else np.ones(len(slopes))

@@ -13,7 +13,7 @@ from scipy import special
 from ..core.arrays import Array
 from ..core.curve import Curve
 from ..core.statistics import SIGNIFICANCE
-from .budget import Part
+from .expanded import Part
 
 EACH_RESIDUAL = 0.01  # the significance of the residuals' tests, all together
 

@@ -1,30 +1,38 @@
 """A result: all that may be stated of a job, with its warnings. Every output only shows it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..core.arrays import Array
 from ..core.statistics import SIGNIFICANCE
+from ..errors import Refusal
 from .analytical import Limits
-from .budget import Expanded, Source
-from .curve import CalibrationCurve
+from .budget import Source
+from .characteristic import Curved, Nominal
+from .curve import CalibrationCurve, StatedCurve
 from .decision import VERDICTS, Decision
+from .detection import Detection
+from .expanded import Expanded
 from .findings import Finding, chi2_verdict, status
-from .job import Job, Later, Measurements, Settings
-from .measured import Measured, Nominal
-from .readings import Readings
+from .inputs import Table
+from .job import MEASURE, Job, Later, Measurements, Settings
+from .measured import Measured
+from .method import Method
+from .preparation import Prepared
 from .samples import Values
 from .table import beyond
 from .terms import Rules
 
 
 class Stage(NamedTuple):
-    """The measured results as left or as found. No decision rests on a U that leaves out the reference."""
+    """These are the measured results as left or as found. Points with stated uncertainties have no table of inputs."""
 
-    given: Measurements  # with the reference corrected and the zeros subtracted
+    prepared: Prepared
+    inputs: Table | None
     measured: Measured
     decision: Decision | None
     has_reference: bool
@@ -32,55 +40,98 @@ class Stage(NamedTuple):
     as_left: Sequence[int | None] = ()  # for each point as found: the same one as left, if there is one
 
     @property
+    def given(self) -> Measurements:
+        """These are its points, with the zeros subtracted and the reference corrected."""
+        return self.prepared.points
+
+    @property
     def labels(self) -> list[str]:
-        """Each point's name, or else its number."""
+        """Each point has its name here, or else its number."""
         return [self.given.labels.get(row) or str(number) for number, row in enumerate(self.given.rows, 1)]
 
     @property
     def verdicts(self) -> list[str]:
-        """Empty text where a point has none."""
+        """A point that has no verdict has empty text here."""
         return self.decision.verdicts if self.decision else [""] * len(self.given.rows)
 
     @property
     def columns(self) -> dict[str, Any]:
-        """For programs: each figure's entry for every point, in the units of Measured."""
-        found = {name: getattr(self.measured, name) for name in ("x", "y", "error", "hysteresis", "u", "dof", "k", "U")}
+        """For programs, these are each figure's entries for all points, in the units of Measured."""
+        columns = {
+            name: getattr(self.measured, name) for name in ("x", "y", "error", "hysteresis", "u", "dof", "k", "U")
+        }
         if decision := self.decision:
-            found |= {
+            columns |= {
                 "tolerance": decision.tolerance,
                 "verdict": decision.verdicts,
                 "probability": decision.probability,
             }
             if np.isnan(decision.tolerance).any():
-                found |= {"lower_limit": decision.lower, "upper_limit": decision.upper}
-        return found | ({"label": self.labels} if any(self.given.labels.values()) else {})
+                columns |= {"lower_limit": decision.lower, "upper_limit": decision.upper}
+        if any(self.given.labels.values()):
+            columns["label"] = self.labels
+        return columns | {"set_point": self.measured.set_points}
 
     @property
     def zero_return(self) -> float | None:
-        """The largest, with its sign."""
+        """This is the largest zero return, with its sign."""
         return max(self.zero_returns, key=abs, default=None)
 
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
-    """That of one range. ``curve`` is None where none is wanted, or where the points give errors but no line; then
-    ``findings`` says why. Where the curve lacks the degrees of freedom for a U, ``lack`` says so."""
+    """This is the result of one range.
 
-    name: str
-    settings: Settings
-    rules: Rules
-    budget: Sequence[Source]
-    characteristic: Nominal | None  # which the errors are taken against
-    coverage: float
+    ``curve`` is None where none is wanted. It is also None where the points give errors but no line, and ``no_curve``
+    then says why.
+    """
+
+    method: Method
     left: Stage
     found: Stage | None
     curve: CalibrationCurve | None
-    lack: str
+    no_curve: str = ""
     findings: Sequence[Finding] = ()
-    limits: Limits | None = None
-    later: Later | None = None
+    detection: Detection = field(default_factory=Detection)
     values: Values | None = None
     tabled: Array | None = None  # the references at which the curve is to be tabled
+
+    @property
+    def name(self) -> str:
+        return self.method.share.range.name
+
+    @property
+    def settings(self) -> Settings:
+        return self.method.settings
+
+    @property
+    def rules(self) -> Rules:
+        return self.method.rules
+
+    @property
+    def coverage(self) -> float:
+        return self.method.coverage
+
+    @property
+    def characteristic(self) -> Nominal | Curved | None:
+        """The errors are taken against this, unless they are a sensor's."""
+        return self.method.nominal
+
+    @property
+    def is_a_measure(self) -> bool:
+        return self.rules.terms.kind == MEASURE
+
+    @property
+    def budget(self) -> list[Source]:
+        return self.left.inputs.sources if self.left.inputs else []
+
+    @property
+    def later(self) -> Later | None:
+        return self.method.share.later
+
+    @property
+    def limits(self) -> Limits | None:
+        return self.detection.limits
 
     @property
     def measured(self) -> Measured:
@@ -88,7 +139,17 @@ class Calibration:
 
     @property
     def from_readings(self) -> bool:
-        return isinstance(self.left.given.data, Readings)
+        return self.left.inputs is not None
+
+    @cached_property
+    def lack(self) -> str:
+        """This says so where the curve lacks the degrees of freedom for a U."""
+        if isinstance(self.curve, StatedCurve):
+            try:
+                self.curve.corridor(self.measured.x[:1])
+            except Refusal as refusal:
+                return str(refusal)
+        return ""
 
     @property
     def warnings(self) -> list[str]:
@@ -99,7 +160,7 @@ class Calibration:
 
     @property
     def curve_has_u(self) -> bool:
-        """False where the points lie exactly on the curve, and nothing else gives it an uncertainty."""
+        """This is false where the points lie exactly on the curve, and nothing else gives it an uncertainty."""
         if self.curve is None:
             return False
         size = float(abs(self.measured.y).max()) or 1.0
@@ -111,20 +172,20 @@ class Calibration:
         return self.curve_has_u and not self.finds("failed", "too small")
 
     def corridor(self, x: Array) -> Expanded:
-        """The curve at x, with a U of no less than the laboratory's CMC. What cannot be known is NaN."""
+        """Give the curve at x, with a U of no less than the laboratory's CMC. What cannot be known is NaN."""
         blank = np.full(len(x), np.nan)
         if not self.curve or self.lack:
             return Expanded(self.curve.shape.value(x) if self.curve else blank, blank, blank, blank, blank)
-        found = self.curve.corridor(x)
-        return found._replace(U=np.maximum(found.U, self.least(x)))
+        fitted = self.curve.corridor(x)
+        return fitted._replace(U=np.maximum(fitted.U, self.least(x)))
 
     def least(self, x: Array) -> Array:
-        """The laboratory's CMC on the curve."""
+        """Give the laboratory's CMC on the curve."""
         assert self.curve
         return self.rules.capability.at(x, self.curve.shape.value(x), self.curve.shape.slope(x))
 
     def per_indication(self, x: Array) -> Array:
-        """What turns a small change of the indication into one of the reference; NaN where the curve is flat."""
+        """Give what turns a small change of the indication into one of the reference; NaN where the curve is flat."""
         slopes = self.curve.shape.slope(x) if self.curve else 0 * x
         return 1 / np.where(slopes == 0, np.nan, slopes)
 
@@ -137,22 +198,22 @@ class Calibration:
 
     @property
     def scatter_unit(self) -> str:
-        """That of the curve's excess, or of the scatter of points with no uncertainties."""
+        """This is the unit of the curve's excess, or of the scatter of points with no uncertainties."""
         return self.settings.x_unit if self.curve and self.curve.scatters_in_x else self.settings.y_unit
 
     @property
     def table(self) -> dict[str, Any]:
-        """The curve at its chosen steps, by column."""
+        """This is the curve at its chosen steps, by column."""
         if self.tabled is None or not self.curve:
             return {}
-        x, found = self.tabled, self.corridor(self.tabled)
-        expanded = found.U if self.curve_holds else found.U * np.nan
-        columns = {"x": x, "fitted": found.value, "slope": self.curve.shape.slope(x), "k": found.k, "U": expanded}
+        x, fitted = self.tabled, self.corridor(self.tabled)
+        expanded = fitted.U if self.curve_holds else fitted.U * np.nan
+        columns = {"x": x, "fitted": fitted.value, "slope": self.curve.shape.slope(x), "k": fitted.k, "U": expanded}
         return columns | {"U_x": expanded * abs(self.per_indication(x)), "outside": beyond(x, self.measured.x)}
 
     @property
     def test(self) -> str:
-        """The outcome of the curve's test, in words."""
+        """This is the outcome of the curve's test, in words."""
         if self.curve is None:
             return "no curve"
         if not self.from_readings:
@@ -167,11 +228,12 @@ class Calibration:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """``findings`` holds those of all ranges."""
+    """``findings`` holds those of all ranges. ``budget_check`` says whether a laboratory's own figures come out."""
 
     job: Job
     ranges: Sequence[Calibration]
     findings: Sequence[Finding]
+    budget_check: str = ""
 
     @property
     def warnings(self) -> list[str]:
@@ -179,7 +241,7 @@ class Result:
 
     @property
     def verdict(self) -> str:
-        """The worst: the item conforms only if every range does."""
+        """This is the worst verdict, since the item conforms only if every range does."""
         verdicts = (verdict for one in self.ranges for verdict in one.left.verdicts if verdict)
         return max(verdicts, key=VERDICTS.index, default="")
 
@@ -189,7 +251,7 @@ class Result:
 
     @property
     def problem(self) -> str:
-        """Why it cannot be certified, if it cannot."""
+        """This says why it cannot be certified, if it cannot."""
         if all(stage.has_reference for one in self.ranges for stage in (one.left, one.found) if stage):
             return ""
         is_raw = self.ranges[0].from_readings

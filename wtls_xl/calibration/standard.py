@@ -1,4 +1,4 @@
-"""The reference standard's certificate: its corrections applied to every reference reading, and its uncertainty."""
+"""The reference standard's certificate: its corrections c(R), and its uncertainty as one shared line."""
 
 from typing import NamedTuple
 
@@ -7,9 +7,9 @@ import numpy as np
 from ..core.arrays import Array
 from ..errors import naming
 from . import units
-from .budget import Source
-from .job import Measurements, Standard
-from .readings import Readings
+from .budget import REFERENCE, Source
+from .job import Measurements, Places, Standard
+from .readings import Pair, Readings
 
 NAME = "reference certificate"
 #: How far beyond an end of the table a reading takes that end's correction, as a share of the table's span.
@@ -17,7 +17,7 @@ MARGIN = 0.02
 
 
 class Corrections(NamedTuple):
-    """In the unit of the reference, by rising value."""
+    """The certificate's table is in the unit of the reference, in the order of its values."""
 
     values: Array
     corrections: Array
@@ -42,22 +42,27 @@ class Corrections(NamedTuple):
 
     @property
     def source(self) -> Source:
-        """One shared line. It is tabled by the corrected values, which are the references from here on."""
+        """Its uncertainty is one shared line, tabled by the corrected values, which are the references from here on."""
         table = tuple((self.values + self.corrections).tolist()), tuple(self.u.tolist())
-        return Source(NAME, "reference", 0.0, 0.0, "normal", 1.0, shared=True, table=table)
+        return Source(NAME, REFERENCE, 0.0, 0.0, "normal", 1.0, shared=True, axis="x", table=table)
+
+    def at(self, reading: float, row: int, places: Places) -> float:
+        """Interpolate the correction for one reading of the standard, which must lie within the table."""
+        low, high = self.values[0], self.values[-1]
+        margin = MARGIN * ((high - low) or abs(low))
+        if not low - margin <= reading <= high + margin:
+            reason = (
+                f"the reference {reading:g} is outside its certificate's table, which goes from {low:g} to {high:g}. "
+                "Leave the point out, or give a table that covers it."
+            )
+            raise places.refusal(reason, row)
+        return float(np.interp(reading, self.values, self.corrections))
 
     def applied_to(self, given: Measurements) -> Measurements:
+        """Add its correction to that of each reading's reference."""
         assert isinstance(given.data, Readings)
-        low, high = self.values[0], self.values[-1]
-        margin, points = MARGIN * ((high - low) or abs(low)), []
-        for point in given.data.pairs:
-            for x, (row, _) in zip(point.x, point.cells, strict=True):
-                if not low - margin <= x <= high + margin:
-                    reason = (
-                        f"the reference {x:g} is outside its certificate's table, which goes from {low:g} to {high:g}. "
-                        "Leave the point out, or give a table that covers it."
-                    )
-                    raise given.places.refusal(reason, row)
-            added = np.interp(point.x, self.values, self.corrections) + point.correction
-            points.append(point._replace(correction=added.tolist()))
-        return given._replace(data=Readings.of(points))
+
+        def corrected(pair: Pair) -> Pair:
+            return pair._replace(correction=pair.correction + self.at(pair.x, pair.row, given.places))
+
+        return given._replace(data=given.data.with_each_pair(corrected))

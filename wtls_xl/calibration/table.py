@@ -8,7 +8,6 @@ import numpy as np
 from ..core.arrays import Array
 from ..core.polynomial import MARGIN
 from ..errors import Refusal
-from .findings import Finding
 
 MOST_STEPS = 1000
 _BESIDE = 0.01  # of the span: a step this near the first or last point counts as calibrated
@@ -21,7 +20,7 @@ class Steps(NamedTuple):
 
     @property
     def entry(self) -> str:
-        """As it is typed."""
+        """This is how the steps are typed."""
         return ":".join(f"{one:.15g}" for one in self)
 
     @property
@@ -29,7 +28,7 @@ class Steps(NamedTuple):
         return float(np.floor((self.end - self.start) / self.step + 1e-9)) + 1
 
     def references(self, known: Array) -> Array:
-        """``known`` are those that were calibrated."""
+        """Give the reference of each step. ``known`` are those that were calibrated."""
         place = 12 - math.floor(math.log10(self.step))
         x = np.array([round(self.start + index * self.step, place) for index in range(int(self.rows))]) + 0.0
         if beyond(x, known, MARGIN).any():
@@ -42,10 +41,6 @@ class Steps(NamedTuple):
 
 
 def beyond(x: Array, known: Array, share: float = _BESIDE) -> Array:
+    """Mark each x that lies outside the calibrated references by more than this share of their span."""
     margin = (share + 1e-9) * np.ptp(known)
     return (x < known.min() - margin) | (x > known.max() + margin)
-
-
-def of_table(x: Array, known: Array) -> list[Finding]:
-    text = "the table goes beyond the calibrated range, where U may not hold. Those rows are marked"
-    return [Finding("table", text, ("table",))] if beyond(x, known).any() else []

@@ -1,144 +1,54 @@
-"""Tare: each series' zero is subtracted from its other readings, and its closing zero is the zero return."""
+"""Tare: each series' zero is subtracted from its loaded readings, and its closing zero gives the zero return."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from itertools import groupby
-from typing import NamedTuple
-
-import numpy as np
 
 from ..errors import Refusal
-from .budget import Source
-from .findings import Finding
 from .job import Measurements
-from .readings import DOWN, Readings
-
-OF_THE_ZERO = ", zero"  #: ends the name of a line that counts a second time
-
-
-CORRECTION_AT_ZERO = Finding(
-    "unused",
-    "with tare a zero is no point, so the reference's correction at 0 is not used. Check that the others are from 0",
-    ("reference correction",),
-)
+from .readings import Pair, Readings
+from .series import Series, series_of
 
 
-class Reading(NamedTuple):
-    row: int
-    column: int
-    point: int
-    place: int  # among the point's readings
-    y: float
-    direction: int
-    is_zero: bool
+def subtract_zeros(given: Measurements, every: Sequence[Series]) -> Measurements:
+    """Give the loaded points alone. Each of their readings is less its zero, and knows which zero that was.
+
+    A reference that was read at the zero is subtracted too, since both sides then state a change from that load.
+    """
+    assert isinstance(given.data, Readings)
+    tared: dict[int, list[Pair]] = defaultdict(list)
+    for number, series in enumerate(every):
+        zero = series.zero.pair
+        for pair, point, _ in series.loaded:
+            tared[point].append(pair._replace(x=difference(pair.x, zero.x), y=difference(pair.y, zero.y), zero=number))
+    kept = sorted(tared)
+    points = [
+        given.data.points[index]._replace(pairs=sorted(tared[index], key=lambda pair: (pair.row, pair.column)))
+        for index in kept
+    ]
+    return given._replace(data=given.data.with_points(points), rows=[given.rows[index] for index in kept])
 
 
-@dataclass
-class Series:
-    zero: Reading
-    loaded: list[Reading] = field(default_factory=list)
-    closing: Reading | None = None
+def mean_zero(every: Sequence[Series]) -> float:
+    return math.fsum(series.zero.pair.y for series in every) / len(every)
 
 
-def series_of(given: Measurements) -> list[Series]:
-    """A column is read from the top, and each zero before a load starts a series. A column that only falls goes on with
-    the series before it, so that its zero is the zero return."""
-    if not isinstance(given.data, Readings):
-        raise Refusal("it is for raw readings. Give their budget, or subtract the zero yourself.", "tare")
-    columns: dict[int, list[Reading]] = defaultdict(list)
-    for index, point in enumerate(given.data.pairs):
-        for place, (row, column) in enumerate(point.cells):
-            reading = Reading(row, column, index, place, point.y[place], point.direction[place], point.x[place] == 0)
-            columns[column].append(reading)
-    found: list[Series] = []
-    in_order = (sorted(readings) for _, readings in sorted(columns.items()))
-    for only_falls, run in groupby(in_order, key=lambda readings: all(one.direction == DOWN for one in readings)):
-        side_by_side = list(run)
-        if not only_falls or not found:
-            found += [series for readings in side_by_side for series in _down_a_column(readings, given)]
-            continue
-        before = found[-len(side_by_side) :]  # up 1, up 2, down 1, down 2 are two series
-        for index, readings in enumerate(side_by_side):
-            series = before[min(index, len(before) - 1)]
-            series.loaded += [one for one in readings if not one.is_zero]
-            series.closing = next((one for one in reversed(readings) if one.is_zero), series.closing)
-    if not any(series.loaded for series in found):
-        raise Refusal("there is no reading but the zeros. Add those under load.", "tare")
-    return found
+def zero_returns(every: Sequence[Series], slope: float) -> list[float]:
+    """Give each closing zero less its series' opening one. ``slope`` takes out any change of the reference."""
+    ends = [(series.zero.pair, series.closing.pair) for series in every if series.closing]
+    return [difference(last.y, first.y) - slope * difference(last.x, first.x) for first, last in ends]
 
 
-def _down_a_column(readings: list[Reading], given: Measurements) -> list[Series]:
-    runs = [list(run) for _, run in groupby(readings, key=lambda one: one.is_zero)]
-    if not runs[0][0].is_zero and len(runs) > 1 and not runs[-1][0].is_zero and len(runs) == 3:
-        return [Series(runs[1][0], runs[0] + runs[2])]  # sorted by a reference that takes both signs
-    if not runs[0][0].is_zero:
-        first = runs[0][0]
-        reason = "this series does not start with a reading at a reference of 0. Add its zero, or do not tare."
-        raise Refusal(reason, given.places.cell(first.row, first.column))
-    if len(runs) < 4 and len(runs[0]) > 1 and len(runs) > 1:  # sorted by point, so each point's k-th is of series k
-        points = [list(run) for _, run in groupby(runs[1], key=lambda one: one.point)]
-        if all(len(point) == len(runs[0]) for point in points):
-            closing = runs[2] if len(runs) == 3 else []
-            return [
-                Series(zero, [point[k] for point in points], closing[k] if k < len(closing) else None)
-                for k, zero in enumerate(runs[0])
-            ]
-    found = []
-    for start in range(0, len(runs) - 1, 2):
-        zero = runs[0][0] if start == 0 else runs[start][-1]
-        found.append(Series(zero, runs[start + 1], runs[start + 2][0] if start + 2 < len(runs) else None))
-    return found
-
-
-class Tared(NamedTuple):
-    """``zero_returns`` holds each closing zero less its series' first, and ``zero`` is the mean of the first ones."""
-
-    given: Measurements
-    zero_returns: list[float]
-    zero: float
-
-
-def tared(given: Measurements) -> Tared:
-    every, readings = series_of(given), given.data
-    assert isinstance(readings, Readings)
-    values = {(one.point, one.place): _less(one.y, series.zero.y) for series in every for one in series.loaded}
-    points, rows = [], []
-    for index, point in enumerate(readings.pairs):
-        if kept := [place for place in range(len(point.y)) if (index, place) in values]:
-            points.append(point.only(kept)._replace(y=[values[index, place] for place in kept]))
-            rows.append(given.rows[index])
-    zero = float(np.mean([series.zero.y for series in every]))
-    notes, zeros = list(given.notes), [one for series in every for one in (series.zero, series.closing) if one]
-    if judged := {one.row for one in zeros} & given.limits.keys() - set(rows):
-        text = f"with tare a zero is no point, so the tolerance in {given.places.name(judged)} is not used"
-        notes.append(Finding("unused", text, ("tolerance",)))
-    if any(readings.pairs[one.point].correction[one.place] for one in zeros):
-        notes.append(CORRECTION_AT_ZERO)
-    return Tared(given._replace(data=Readings.of(points), rows=rows, notes=notes), zero_returns(given), zero)
-
-
-def zero_returns(given: Measurements) -> list[float]:
-    """None unless each series starts at 0."""
+def series_if_any(given: Measurements) -> list[Series]:
+    """Settle the series of a job that is not tared. It has none unless each starts with a zero."""
     try:
-        return [_less(series.closing.y, series.zero.y) for series in series_of(given) if series.closing]
+        return series_of(given)
     except Refusal:
         return []
 
 
-def _less(reading: float, zero: float) -> float:
-    """Without the binary rounding of a difference, so that equal ones stay equal."""
-    size = max(abs(reading), abs(zero))
-    return round(reading - zero, 13 - int(np.log10(size))) if size else 0.0
-
-
-def for_the_zero(budget: Sequence[Source], zero: float) -> list[Source]:
-    """The zero is a reading too, so the unshared lines on the indication count a second time, at its size."""
-    again = []
-    for source in budget:
-        if source.on == "indication" and not source.shared:
-            size = source.value + source.percent / 100 * abs(zero)
-            if size and source.holds(np.zeros(1))[0]:
-                everywhere = Source(source.name + OF_THE_ZERO, source.on, size, 0.0, source.distribution, source.k)
-                again.append(replace(everywhere, sensitivity=source.sensitivity, dof=source.dof, row=source.row))
-    return again
+def difference(reading: float, zero: float) -> float:
+    """Subtract without the binary rounding of a difference, so that equal differences stay equal."""
+    if not zero:
+        return reading
+    return round(reading - zero, 13 - int(math.log10(max(abs(reading), abs(zero)))))

@@ -12,6 +12,7 @@ BASE_UNITS = {*"m g s A K mol cd Hz N Pa J W C V F Ω S T H lm lx Bq Gy Sv L l b
 OTHER_UNITS = {
     *"° °C °F min h d a psi atm mmHg in ft lb lbf kgf rpm dB dBm pH counts cps digits AU a.u. %RH wt%".split()
 }
+ANGLES = {*"° deg degree degrees grad gon rad mrad μrad arcmin arcsec ′ ′′ ' \" rev turn turns".split()}
 #: Other spellings of a unit, or units whose differences are the same.
 SAME_UNITS = {
     "°C": "K",
@@ -80,6 +81,10 @@ def is_unit(text: str) -> bool:
     factors = [re.sub(r"\^?[-−]?\d$", "", one) for one in re.split(r"[/·*()]", _plain(text)) if one not in ("", "1")]
     known = MULTIPLES.keys() | {"barg", "bara", "psig", "psia"} | BASE_UNITS | OTHER_UNITS | FRACTIONS.keys()
     return bool(factors) and all(_split(one)[1] in known or "%" in one for one in factors)
+
+
+def is_an_angle(unit: str) -> bool:
+    return _spelled(unit).casefold() in ANGLES
 
 
 def has_prefix(unit: str) -> bool:

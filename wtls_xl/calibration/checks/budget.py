@@ -1,0 +1,103 @@
+"""Whether a budget leaves something out, or counts it twice."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ...core.arrays import Array
+from ..budget import REFERENCE, RESULT, SIDES, Source
+from ..findings import Finding, points_at
+from ..inputs import Table
+from ..method import Method
+from ..targets import carries_across
+
+_RESOLUTION = re.compile(r"(?i)r[eé]solu|auflös|digit|readab")
+_TYPE_A = re.compile(r"(?i)repeatab|\btyp[eo]?[ -]?a\b|scatter|wiederhol|répétab|repetib|repetit|powtarzal")
+
+
+def of_the_lines(table: Table, budget: Sequence[Source]) -> Iterator[Finding]:
+    """Check a stage's points against the budget, which has the line of the reference's certificate too."""
+    yield from _gaps(budget, table.set_points)
+    for source in budget:
+        if source.is_ranged and not source.holds(table.set_points).any():
+            text = f'the line "{source.name}" holds at no point. Check its from and to and their unit, or ignore it'
+            yield Finding("unused", text, (source.name,))
+        if table.readings.pooled_dof and (source.is_type_a or _TYPE_A.search(source.name)):
+            text = (
+                f'the line "{source.name}" is added to the readings\' own scatter, which may so count twice. Clear '
+                "the line if it is that scatter, or else ignore it"
+            )
+            yield Finding("twice", text, (source.name,))
+    yield from _of_the_scatter(table, budget)
+
+
+def _gaps(budget: Sequence[Source], set_points: Array) -> Iterator[Finding]:
+    on_reference, told = [source for source in budget if source.on == REFERENCE], []
+    if not budget:
+        text = "there is no budget, so U is the readings' scatter alone (Type A) and leaves out the reference"
+        yield Finding("no budget", f"{text}. Give a budget")
+    elif not on_reference:
+        text = "no line of the budget is on the reference, so U leaves it out. Add the reference standard's uncertainty"
+        yield Finding("no reference", text)
+    elif len(bare := _without(on_reference, set_points)):
+        told = [REFERENCE]
+        yield Finding("gap", f"no line on the reference holds at the {points_at(bare)}. Check from and to")
+    for side in (side for side in SIDES if side not in told):
+        ranged = [source for source in budget if source.on == side and source.is_ranged]
+        for which, lines in (("ranged", ranged), ("shared, ranged", [source for source in ranged if source.shared])):
+            if lines and len(bare := _without(lines, set_points)):
+                text = f"none of the {which} lines on the {side} holds at the {points_at(bare)}. Check from and to"
+                yield Finding(side, text, tuple(source.name for source in lines))
+                break
+
+
+def _without(sources: Sequence[Source], set_points: Array) -> Array:
+    """Give the set points at which none of these lines holds."""
+    return set_points[~np.any([source.holds(set_points) for source in sources], axis=0)]
+
+
+def _of_the_scatter(table: Table, budget: Sequence[Source]) -> Iterator[Finding]:
+    readings = table.readings
+    if not readings.pooled_dof:
+        if not any(not source.shared and source.distribution == "normal" for source in budget):
+            text = "no reading is repeated, so U holds no repeatability unless the budget has a line for it"
+            yield Finding("no repeats", f"{text}. Repeat some")
+        return
+    has_steps = has_a_resolution(budget) or any(source.on != REFERENCE and not source.shared for source in budget)
+    if budget and not has_steps and not readings.scatter[:, 1, 1].any():
+        cause = "the item is set to its marks" if readings.is_indication_set else "the repeats never differ"
+        text = f"{cause}, and no line gives the item's resolution, so U leaves it out. Add that line"
+        yield Finding("no resolution", text, ("resolution",))
+
+
+def has_a_resolution(budget: Sequence[Source]) -> bool:
+    return any(source.distribution == "resolution" or _RESOLUTION.search(source.name) for source in budget)
+
+
+def of_the_units(method: Method) -> Iterator[Finding]:
+    """Check what the lines' percentages, sensitivities and corrections were taken to mean."""
+    axes, (error_unit, factor, _) = method.axes, method.rules.error_unit
+    for line, source in zip(method.share.budget.lines, method.lines, strict=False):
+        name, side = source.name, axes.side(axes.axis_of(line))
+        if source.percent and side.unit.startswith("dB"):
+            text = f'the percent of "{name}" is taken of the decibels. If it is of the power, give it in dB'
+            yield Finding("units", text, (name,))
+        is_on_its_side = source.on != RESULT and (not line.unit or axes.axis_of(line) in axes.suiting(line.unit))
+        if not (line.target or line.sensitivity_unit) and is_on_its_side and carries_across(line, axes):
+            text = (
+                f'the sensitivity of "{name}" is about the slope from the {side.name} to the other side. That slope is '
+                "applied for you, so it now counts twice. Clear the sensitivity, or ignore the line if it is meant"
+            )
+            yield Finding("twice", text, (name,))
+        if source.on == RESULT and factor != 1 and line.source.value and not (line.unit or line.sensitivity_unit):
+            text = f'"{name}" has no unit, and is taken in {side.unit}, not in {error_unit}. Write its unit'
+            yield Finding("units", text, (name,))
+        if line.target and source.correction and source.on == REFERENCE and line.source.sensitivity != 1:
+            amount = f"{source.correction.value:+g} {side.unit}".strip()
+            amount = f"{source.correction.percent:+g} %" if source.correction.percent else amount
+            text = (
+                f'the correction of "{name}" is taken to add {amount} to the {source.on}, whatever sign its sheet '
+                "gives it in the result. Turn its sign if that is wrong, or else ignore the line"
+            )
+            yield Finding("correction", text, (name,))

@@ -1,0 +1,141 @@
+"""Whether the errors are taken against the right characteristic, and judged by the limits that are meant."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...core.arrays import diagonal
+from ...core.points import Points
+from .. import units
+from ..characteristic import Nominal
+from ..findings import Finding, points_at
+from ..readings import Readings
+from ..result import Calibration, Stage
+from ..sensor import CLASSES, is_beyond_its_class
+
+_SIZE_IN_A_NAME = re.compile(r"(\d+(?:[.,]\d+)?) ?([^\s\d]+)$")
+_SMOOTH, _SLOPE_DOUBT = (
+    1e-3,
+    0.3,
+)  # a characteristic that is rougher than the first may have its slope off by the second
+_ALIKE = 0.3  # the share by which a slope or a reading may differ, and still be of the same quantity
+
+
+def of_errors(calibration: Calibration) -> list[Finding]:
+    """Check what matters once errors and their U are stated."""
+    data, findings = calibration.left.given.data, []
+    if isinstance(data, Points) and data.stated and not diagonal(data.covariance.xx).any():
+        text = "no u(x) is given, so U leaves out the reference unless u(y) holds it. State u(x)"
+        findings.append(Finding("no reference", text))
+    return [*findings, *_of_the_slope(calibration), *_of_a_missing_unit(calibration), *_of_the_expected(calibration)]
+
+
+def _of_the_slope(calibration: Calibration) -> Iterator[Finding]:
+    nominal, x, y = calibration.characteristic, calibration.measured.x, calibration.measured.y
+    if not isinstance(nominal, Nominal) or np.ptp(x) <= 0.01 * abs(x).max():
+        return
+    slope = float(np.polyfit(x - x.mean(), y, 1)[0])
+    if abs(slope / nominal.slope - 1) <= _ALIKE:
+        return
+    if calibration.settings.nominal:
+        text = f"the nominal slope is {nominal.slope:.3g}, but the item's is {slope:.3g}. Check it, and the units"
+    else:
+        cause = "the units are the same" if calibration.settings.x_unit else "no units are given"
+        text = (
+            f"{cause}, so the errors are y − x, but the slope is {slope:.3g}. If the quantities differ, give their "
+            "units, and any nominal characteristic"
+        )
+    yield Finding("units", text)
+
+
+def _of_a_missing_unit(calibration: Calibration) -> Iterator[Finding]:
+    settings, x, y = calibration.settings, calibration.measured.x, calibration.measured.y
+    is_alike = abs(y - x).max() <= _ALIKE * abs(x).max()
+    if is_alike and not calibration.characteristic and not (settings.x_unit and settings.y_unit):
+        text = "only one of the reference and the readings has a unit, so no errors are stated. Give both"
+        yield Finding("units", text)
+
+
+def _of_the_expected(calibration: Calibration) -> Iterator[Finding]:
+    if (expected := calibration.method.expected) is None:
+        return
+    curved, x = expected.characteristic, calibration.measured.x
+    if expected.is_assumed:
+        text = (
+            "the column expected is taken to hold at the set points, and not at the references that were read. If it "
+            "was worked out from those, clear the set points. Otherwise ignore expected"
+        )
+        yield Finding("expected", text, ("expected",))
+    if len(vertical := curved.x[curved.is_vertical & np.isin(curved.x, calibration.measured.set_points)]):
+        text = (
+            f"the expected characteristic is vertical at the {points_at(vertical)}, so the chord to the next point "
+            "stands for its slope, and U may be too small there. Leave that point out, or ignore expected"
+        )
+        yield Finding("expected", text, ("expected",))
+    shifts = abs(curved.at(x) - curved.at(calibration.measured.set_points))
+    is_rough = curved.roughness > _SMOOTH or len(curved.x) == 2
+    if is_rough and (_SLOPE_DOUBT * shifts > calibration.measured.U).any():
+        text = (
+            "the expected indications are too few to fix the slope that carries each from its set point to the "
+            "reference. Add points, or work the column out from the references; or ignore expected"
+        )
+        yield Finding("expected", text, ("expected",))
+
+
+def of_the_ranges_name(calibration: Calibration) -> Iterator[Finding]:
+    """The references may suit a name such as 20 MΩ by their number, but not by their unit."""
+    size, unit = _SIZE_IN_A_NAME.search(calibration.name), calibration.settings.x_unit
+    if not size or (factor := units.ratio(unit, size[2])) is None:
+        return
+    share = abs(calibration.measured.x).max() / (float(size[1].replace(",", ".")) or np.inf)
+    if 0.05 <= share <= 3 and not 0.01 < share * factor < 10:
+        text = f"its references are taken in {unit}, but its name says {size[2]}. Check their unit"
+        yield Finding("units", text, (calibration.name,))
+
+
+def of_the_tolerance(calibration: Calibration) -> Iterator[Finding]:
+    rules, measured, decision = calibration.rules, calibration.measured, calibration.left.decision
+    if decision and len(unjudged := measured.x[[not verdict for verdict in decision.verdicts]]):
+        text = f"the {points_at(unjudged)} had no tolerance, and so no verdict. Give one, or ignore tolerance"
+        yield Finding("no tolerance", text, ("tolerance",))
+    if rules.sensor and (name := rules.terms.tolerance_class):
+        low, high = CLASSES[name][2:]
+        if is_beyond_its_class(name, rules.sensor.scales.celsius(measured.x)):
+            text = f"IEC 60751 defines class {name} from {low} to {high} °C at most, and some points are beyond"
+            yield Finding("class", f"{text}. The certificate says so", ("tolerance_class",))
+    sizes = [rules.terms.tolerance, rules.terms.tolerance_lower, rules.terms.tolerance_upper]
+    largest = max((abs(size.number) for size in sizes if size and not size.unit), default=0.0)
+    unit, factor = rules.error_unit.unit, abs(rules.error_unit.factor)
+    if decision and largest and factor != 1 and (factor < 100 or largest > 300 * np.nanmax(measured.U)):
+        text = (
+            f"the tolerance is taken in the unit of the {'reference' if rules.sensor else 'indication'}, and so is "
+            f'{largest * factor:.4g} {unit}. Write its unit after it, such as "{largest:g} {unit}"'
+        )
+        yield Finding("units", text)
+
+
+def of_limits_of_readings(stage: Stage) -> Iterator[Finding]:
+    """Limits of what is read lie about the set point. Unequal ones show that the reference may not be that point."""
+    readings, decision = stage.given.data, stage.decision
+    if not decision or not decision.are_of_readings or not isinstance(readings, Readings):
+        return
+    with np.errstate(invalid="ignore"):
+        is_equal = abs(decision.lower + decision.upper) <= 1e-3 * (decision.upper - decision.lower)
+    is_unequal = ~(is_equal & np.isfinite(decision.upper - decision.lower)) & np.array(decision.verdicts, bool)
+    if readings.is_indication_set and is_unequal.any():
+        text = (
+            "the item is set to its marks, so the rows' limits are taken as those of the reference that is read. If "
+            "they are not, give them as limits of the error"
+        )
+        yield Finding("limits", text, ("set point",))
+        return
+    set_points = stage.measured.set_points
+    is_round = np.array([float(f"{x:.2g}") == x for x in set_points.tolist()])
+    is_typed = np.array([point.set_point is not None for point in readings.points])
+    if len(doubtful := set_points[is_unequal & ~is_round & ~is_typed]):
+        text = (
+            f"the limits of the indication at the {points_at(doubtful)} are taken about the reference, since there is "
+            "no set point. If the reference was read, add a column set point"
+        )
+        yield Finding("limits", text, ("set point",))

@@ -1,0 +1,57 @@
+"""What deserves a second look in a job as a whole: where its ranges differ, and entries that nothing uses."""
+
+from collections.abc import Iterator, Sequence
+
+from ..decision import SIMPLE
+from ..findings import Finding, listed
+from ..job import Job
+from ..ranges import TOLERANCES
+from ..result import Calibration
+from .budget import has_a_resolution
+
+
+def of_each_range(ranges: Sequence[Calibration]) -> Iterator[Finding]:
+    """Give the ranges' own findings under their names. What holds for all ranges is said once."""
+    for calibration in ranges:
+        for finding in calibration.findings:
+            is_common = all(finding in other.findings for other in ranges)
+            yield finding if is_common else finding._replace(text=f"{calibration.name}: {finding.text}")
+
+
+def of_unlike_ranges(ranges: Sequence[Calibration]) -> Iterator[Finding]:
+    """Name the ranges that lack what the others have."""
+
+    def lacking(has: Sequence[object]) -> list[str]:
+        return [calibration.name for calibration, does in zip(ranges, has, strict=True) if not does] if any(has) else []
+
+    if names := lacking([calibration.left.decision for calibration in ranges]):
+        text = f"the {listed('range', names)} had no tolerance, and so no verdict. Give one, or ignore tolerance"
+        yield Finding("no tolerance", text, ("tolerance",))
+    if names := lacking([has_a_resolution(calibration.budget) for calibration in ranges]):
+        text = f"the {listed('range', names)} had no line for the resolution, as the others have. Add one"
+        yield Finding("no resolution", text, ("resolution",))
+    for name in lacking([calibration.method.certificate for calibration in ranges]):
+        text = (
+            f"the reference's certificate has no row for the range {name}, so that is not corrected, and its U leaves "
+            "the certificate out. Add its rows. If its budget has a line for that instead, ignore this range's name"
+        )
+        yield Finding("no certificate", text, (name,))
+
+
+def of_unused_terms(job: Job, ranges: Sequence[Calibration]) -> Iterator[Finding]:
+    terms = job.terms
+    is_judged = any(calibration.left.decision or not calibration.left.has_reference for calibration in ranges)
+    if not is_judged and (terms.specification or terms.decision_rule != SIMPLE):
+        text = "there is a specification or a decision rule but no tolerance, and so no verdict. Give one, or ignore"
+        yield Finding("no tolerance", f"{text} tolerance", ("tolerance",))
+    for key in ("show_series", "budget_annex", "budget_point"):
+        if getattr(terms, key) and not ranges[0].from_readings:
+            yield Finding("unused", f"{key} is for raw readings with a budget, and is not used. Clear it", (key,))
+    if any(getattr(terms, key) for key in TOLERANCES) and all(map(_has_its_own_tolerance, ranges)):
+        text = "the tolerance of the details is not used, since every range or row has its own. Clear the one not meant"
+        yield Finding("unused", text, ("tolerance",))
+
+
+def _has_its_own_tolerance(calibration: Calibration) -> bool:
+    own, left = calibration.method.share.range.own, calibration.left.given
+    return any(key in own for key in TOLERANCES) or all(row in left.limits for row in left.rows)

@@ -1,0 +1,162 @@
+"""What deserves a second look in the readings that were averaged: slips, and repeats that are none."""
+
+import math
+import statistics
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import groupby, islice, pairwise
+
+import numpy as np
+from scipy import special
+
+from ...core.arrays import Array
+from ..budget import INDICATION
+from ..findings import Finding, points_at
+from ..inputs import Table
+from ..job import Places
+from ..readings import Pair, Readings, across
+
+_FAR = 8.0  # standard deviations, at the least
+_FALSE_ALARMS = 0.001  # of jobs, where few readings call for more than that
+_MOST_SLIPS, _NEIGHBOURS = 8, 10
+
+
+def of_repeats(table: Table, slopes: Array, places: Places) -> Iterator[Finding]:
+    yield from islice(_slips(table, slopes, places), _MOST_SLIPS)
+    yield from _few_repeats(table.readings)
+    yield from _unlike_references(table.readings, places)
+    yield from _marks_taken_apart(table.readings)
+    yield from _of_the_order(table.readings, places)
+
+
+def _slips(table: Table, slopes: Array, places: Places) -> Iterator[Finding]:
+    """Hold each reading against its repeats' scatter, the usual scatter of the points near it, and its last digit.
+
+    The usual scatter is the larger of an absolute one and one in proportion to the reading.
+    """
+    readings, repeated = table.readings, np.flatnonzero(table.readings.dof)
+    s, size = np.sqrt(across(readings.scatter, slopes))[repeated], abs(readings.y[repeated])
+    scatters = np.array([s, np.divide(s, size, out=np.zeros_like(s), where=size > 0)])
+    dof = max(float(readings.dof.sum()) - 1, 1)
+    far = max(_FAR, -float(special.stdtrit(dof, _FALSE_ALARMS / 2 / (dof + len(repeated)))))
+    steps, width = _steps(table), 2 * _NEIGHBOURS + 1
+    for place, index in enumerate(repeated.tolist()):
+        start = max(0, min(place - _NEIGHBOURS, len(repeated) - width))
+        others = np.delete(scatters[:, start : start + width], place - start, axis=1)
+        absolute, relative = map(statistics.median, others.tolist()) if others.size else (0.0, 0.0)
+        if s[place] <= absolute:
+            continue
+        point = readings.points[index]
+        level = statistics.median(map(abs, point.y))
+        usual = max(absolute, relative * level) * math.sqrt(1 + readings.zero_dof[index] / readings.dof[index])
+        digit = max(steps[index], min(*map(_last_digit, point.y), 1e-3 * level))
+        for group in point.groups:
+            if (worst := _far_from_its_repeats(group, slopes[index], far, usual, digit)) is not None:
+                yield _slip(group, worst, places)
+
+
+def typed_step(readings: Readings) -> float:
+    """Give the size of the last digit that the indications were typed with."""
+    step = min(_last_digit(y) for point in readings.points[:100] for y in point.y)
+    return step if math.isfinite(step) else 0.0
+
+
+def _steps(table: Table) -> Array:
+    """Give the step of the indication at each point: its resolution, or else the last digit that was typed."""
+    steps = np.full(len(table.x), 0.0 if table.readings.is_indication_set else typed_step(table.readings))
+    for source in table.sources:
+        if source.distribution == "resolution" and source.on == INDICATION and source.axis == "y":
+            steps = np.maximum(steps, abs(source.effect(table.where)) * source.divisor)
+    return steps
+
+
+def _far_from_its_repeats(group: Sequence[Pair], slope: float, far: float, usual: float, digit: float) -> int | None:
+    if len(group) < 2:
+        return None
+    errors = np.array([pair.y - slope * (pair.x + pair.correction) for pair in group])
+    worst = int(abs(errors - np.median(errors)).argmax())
+    rest = np.delete(errors, worst)
+    scatter = max(usual, float(rest.std(ddof=1)) if len(rest) > 1 else 0.0)
+    return worst if abs(errors[worst] - rest.mean()) > max(far * scatter, _FAR * digit) else None
+
+
+def _slip(group: Sequence[Pair], worst: int, places: Places) -> Finding:
+    """Of two readings that are far apart, either may be the slip."""
+    references_vary, indications_vary = len({pair.x for pair in group}) > 1, len({pair.y for pair in group}) > 1
+    named = [
+        f"{pair.y if indications_vary else pair.x:.12g} in {places.cell(pair.row, pair.column)}"
+        for pair in (group if len(group) == 2 else [group[worst]])
+    ]
+    text = f"{named[0]} is far from {named[1] if len(named) == 2 else 'its repeats'}"
+    also = " and its reference" if references_vary and indications_vary else ""
+    also += " and its zero" if len({pair.zero for pair in group}) > 1 else ""
+    return Finding("slip", f"the reading {text}, and is averaged in. Check it{also} for a slip")
+
+
+def _last_digit(value: float) -> float:
+    """Give the size of a unit in the last place that is not 0."""
+    digits, _, exponent = f"{value:.11e}".partition("e")
+    return 10.0 ** (int(exponent) - len(digits.rstrip("0").partition(".")[2])) if value else math.inf
+
+
+def _few_repeats(readings: Readings) -> Iterator[Finding]:
+    repeated, count = readings.x[readings.dof > 0], len(readings.x)
+    if 0 < 2 * len(repeated) < count:
+        text = f"only the {points_at(repeated)} had repeated readings, whose scatter is taken for all {count} points"
+        yield Finding("few repeats", f"{text}. Repeat the others")
+
+
+def _unlike_references(readings: Readings, places: Places) -> Iterator[Finding]:
+    usual_step = float(np.median(np.diff(np.unique(readings.x)))) if np.ptp(readings.x) else np.inf
+    for index in np.flatnonzero(readings.dof * readings.scatter[:, 0, 0] + readings.gap[:, 0] ** 2).tolist():
+        point = readings.points[index]
+        low, high = min(point.x), max(point.x)
+        if high - low > 0.5 * usual_step and high - low > 0.3 * max(-low, high):
+            text = f"the references {low:g} and {high:g} in {places.name(point.rows)} are averaged as one point"
+            yield Finding("unlike", f"{text}. Check them, and its number")
+
+
+def _marks_taken_apart(readings: Readings) -> Iterator[Finding]:
+    """Single readings in which every indication comes again suggest an item that was set to its marks."""
+    if readings.dof.any() or readings.directed.any() or readings.points[0].set_point is not None:
+        return
+    by_mark: dict[float, set[float]] = defaultdict(set)
+    for x, y in zip(readings.x.tolist(), readings.y.tolist(), strict=True):
+        by_mark[y].add(x)
+    if len(by_mark) > 1 and 2 * sum(len(references) > 1 for references in by_mark.values()) > len(by_mark):
+        text = (
+            "rows with one indication and different references are taken as separate points, with no scatter and no "
+            "hysteresis between them. If they are repeats at one mark, add a column set point"
+        )
+        yield Finding("marks", text, ("set point",))
+
+
+def _of_the_order(readings: Readings, places: Places) -> Iterator[Finding]:
+    """The rows' order shows a run that comes back down, or that ends where it began."""
+    by_row = {row: index for index, point in enumerate(readings.points) for row in point.rows}
+    visits = [index for index, _ in groupby(by_row[row] for row in sorted(by_row))]
+    if len(visits) == len(readings.x) or readings.directed.any():
+        return
+    counts = np.bincount(visits)
+    if counts.max() > 1 and np.sort(counts)[-2] == 1:  # as a formula's rows can be
+        again = int(counts.argmax())
+        text = (
+            f"the point {readings.x[again]:g} is visited again in {places.name(readings.points[again].rows[-1:])}, "
+            "and its visits are averaged, which hides a drift. To judge each, give them different numbers in a column "
+            "point"
+        )
+        yield Finding("revisit", text)
+    elif _rises_and_falls(visits, readings.x) and not readings.points[0].pairs[0].direction:
+        text = (
+            "the references rise and fall again, but no direction is given, so any hysteresis is averaged into the "
+            "scatter. Add a column direction, with up and down"
+        )
+        yield Finding("no direction", text)
+
+
+def _rises_and_falls(visits: list[int], x: Array) -> bool:
+    """Whether most steps lead to a neighbouring point, and at least two of those are taken both ways."""
+    steps, rank = set(pairwise(visits)), x.argsort().argsort()
+    both_ways = [step for step in steps if rank[step[1]] == rank[step[0]] + 1 and step[::-1] in steps]
+    to_neighbours = sum(abs(rank[start] - rank[end]) == 1 for start, end in pairwise(visits))
+    return len(both_ways) >= 2 and 3 * to_neighbours >= 2 * (len(visits) - 1)

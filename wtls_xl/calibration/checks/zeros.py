@@ -1,0 +1,65 @@
+"""What tare has assumed, and what it has left unused."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..findings import Finding
+from ..method import Method
+from ..readings import DOWN, UP, Readings, across
+from ..result import Stage
+from ..series import Series, spare_zeros
+from .repeats import typed_step
+
+_SURELY_DIFFERENT = 1  # last digits: three zeros that scatter this much are seldom the same by chance
+
+
+def of_the_zeros(stage: Stage, method: Method) -> Iterator[Finding]:
+    entered, every = stage.prepared.entered, stage.prepared.series
+    if not method.settings.tare or not isinstance(entered.data, Readings):
+        return
+    zeros = [zero.pair for series in every for zero in (series.zero, series.closing) if zero]
+    if judged := {pair.row for pair in zeros} & entered.limits.keys() - set(stage.given.rows):
+        text = f"with tare a zero is no point, so the tolerance in {entered.places.name(judged)} is not used"
+        yield Finding("unused", text, ("tolerance",))
+    certificate = method.certificate
+    is_certified = certificate and certificate.values[0] <= 0 and np.interp(0, *certificate[:2])
+    if is_certified or any(pair.correction for pair in zeros):
+        text = "with tare a zero is no point, so the reference's correction at 0 is not used"
+        yield Finding("unused", f"{text}. Check that the others are from 0", ("reference correction",))
+    if spare := spare_zeros(entered.data, every):
+        text = (
+            f"a zero in {entered.places.name({zero.pair.row for zero in spare})} neither opens a series nor closes "
+            "one, and is not used. Delete it, or name each zero's rows in a column series"
+        )
+        yield Finding("read", text, ("series",))
+    if all(map(_may_start_downward, every)):
+        text = (
+            "the loads are negative, and each series is taken to start with up, as that comes first in the table. If "
+            "it started with down, put that first. Otherwise ignore series"
+        )
+        yield Finding("series", text, ("series",))
+    yield from _copied_zeros(stage)
+
+
+def _may_start_downward(series: Series) -> bool:
+    """Whether the other direction's zero would count, if up meant toward 0 and not away from it."""
+    if not series.closing or (series.zero.direction, series.closing.direction) != (UP, DOWN):
+        return False
+    is_side_by_side = series.closing.pair.row < min(reading.pair.row for reading in series.loaded)
+    differs = series.closing.pair.y != series.zero.pair.y
+    return is_side_by_side and differs and all(reading.load < 0 for reading in series.loaded)
+
+
+def _copied_zeros(stage: Stage) -> Iterator[Finding]:
+    """One zero that is typed into each column would pass for several, and so lose most of its uncertainty."""
+    readings, zeros = stage.given.data, {series.zero.pair.y for series in stage.prepared.series}
+    if not isinstance(readings, Readings) or not readings.zero_dof.any() or len(zeros) > 1 or zeros == {0}:
+        return
+    scatter = np.sqrt(across(readings.scatter, stage.measured.slopes)).min()
+    if len(stage.prepared.series) > 2 and scatter > _SURELY_DIFFERENT * typed_step(readings):
+        text = (
+            "all series have the same zero, though the readings scatter, and each is taken as read by itself. If it "
+            "was read once, enter it once, and give all its rows one name in a column series. Otherwise ignore series"
+        )
+        yield Finding("series", text, ("series",))

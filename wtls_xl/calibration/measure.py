@@ -1,0 +1,63 @@
+"""A material measure, such as a gauge block or a weight, has a nominal value and measured values.
+
+The nominal value takes the reference's place in the equation, and the measured values take the indication's, so that
+the error is the deviation. But the measured values are what the laboratory's standard has shown. So that standard's
+corrections are added to them, and never to the nominal value.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..errors import Refusal
+from . import units
+from .budget import INDICATION, REFERENCE, Correction, Source
+from .job import Measurements, Settings
+from .readings import Pair, Readings
+from .standard import Corrections
+
+
+def per_nominal(settings: Settings) -> float:
+    """Give what turns the nominal value's unit into the measured values'. Refuse what a measure cannot have."""
+    if settings.nominal or settings.sensor:
+        raise Refusal("a material measure has a nominal value, and no characteristic. Clear one of the two.", "kind")
+    if (factor := units.ratio(settings.x_unit, settings.y_unit)) is None:
+        reason = (
+            f'a material measure has its nominal and its measured values in units of one kind, but these are in "'
+            f'{settings.x_unit}" and "{settings.y_unit}". Correct the units, or clear this.'
+        )
+        raise Refusal(reason, "kind")
+    return factor
+
+
+def with_the_nominal_first(given: Measurements, settings: Settings) -> Measurements:
+    """Swap the sides of a table that has the nominal value as its indication, and the measured ones as references."""
+    if not isinstance(given.data, Readings) or not given.data.holds_its_indications:
+        return given
+    if not units.are_same(settings.x_unit, settings.y_unit):
+        raise Refusal('head the nominal values "nominal", and the others "measured 1", "measured 2" and so on.', "kind")
+    swapped = given.data.with_each_pair(lambda pair: pair._replace(x=pair.y, y=pair.x))
+    return given._replace(data=replace(swapped, is_indication_set=False))
+
+
+def with_corrected_values(given: Measurements, certificate: Corrections | None, factor: float) -> Measurements:
+    """Add the corrections of the standard, from their column and from its certificate, to the measured values."""
+    if not isinstance(given.data, Readings):
+        return given
+
+    def corrected(pair: Pair) -> Pair:
+        certified = certificate.at(pair.y / factor, pair.row, given.places) if certificate else 0.0
+        return pair._replace(y=pair.y + factor * (pair.correction + certified), correction=0.0)
+
+    return given._replace(data=given.data.with_each_pair(corrected))
+
+
+def correcting_the_values(budget: Sequence[Source], factor: float) -> list[Source]:
+    """Let the budget's corrections of the standard be added to the measured values too."""
+
+    def moved(source: Source) -> Source:
+        if not source.correction or source.correction.of != REFERENCE:
+            return source
+        _, value, percent = source.correction
+        return replace(source, correction=Correction(INDICATION, factor * value, factor * percent))
+
+    return list(map(moved, budget))

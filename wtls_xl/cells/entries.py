@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any
 
-from ..calibration.job import Settings, Size, Terms
+from ..calibration.job import KINDS, Settings, Size, Terms
 from ..calibration.sensor import CLASSES, Sensor
 from ..core.statistics import METHODS, SCALES, coverage_factor
 from ..errors import Refusal
@@ -74,6 +74,8 @@ def terms_in(given: Mapping[str, Any]) -> dict[str, Any]:
             found[name] = _size(value, name)
         elif name == "tolerance_class":
             found[name] = choice(value, name, tuple(CLASSES))
+        elif name == "kind":
+            found[name] = choice(value, name, KINDS)
         elif name == "table":
             found[name] = steps_of(value)
         elif name == "decision_rule":

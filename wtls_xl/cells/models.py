@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from ..calibration.measured import Nominal
+from ..calibration.characteristic import Nominal
 from ..calibration.sensor import Sensor
 from ..calibration.table import MOST_STEPS, Steps
 from ..core.curve import NO_CURVE, Model

@@ -28,8 +28,9 @@ def choice(value: Any, name: str, words: Sequence[str], required: bool = False) 
     word = single(value, name)
     if word is None and not required:
         return words[0]
-    if isinstance(word, str) and word.upper() in words:
-        return word.upper()
+    for known in words:
+        if isinstance(word, str) and word.upper() == known.upper():
+            return known
     problem = "it is empty" if word is None else f'"{str(word)[:30]}" is not known'
     raise Refusal(f"{problem}. Use {', '.join(words[:-1])} or {words[-1]}.", name)
 

@@ -10,15 +10,21 @@ from ..core.arrays import Mask
 from .grid import label_of
 
 
-def ranges_of_rows(
-    functions: Sequence[Any], ranges: Sequence[Any], has_reading: Mask, places: Places
-) -> dict[tuple[str, str], Mask]:
-    """The rows of each function and whole name. A blank goes on with the one above, but not into another function."""
+def names_of_rows(functions: Sequence[Any], ranges: Sequence[Any]) -> list[tuple[str, str]]:
+    """Give each row's function and whole name. A blank goes on with the one above, but not into another function."""
     function, own, names = "", "", []
     for new_function, new_range in zip(map(label_of, functions), map(label_of, ranges), strict=True):
         own = new_range or (own if new_function in ("", function) else "")
         function = new_function or function
         names.append((function, own if own.startswith(function) else f"{function} {own}".strip()))
+    return names
+
+
+def ranges_of_rows(
+    functions: Sequence[Any], ranges: Sequence[Any], has_reading: Mask, places: Places
+) -> dict[tuple[str, str], Mask]:
+    """Give the rows of each function and whole name."""
+    names = names_of_rows(functions, ranges)
     read = dict.fromkeys(name for name, is_read in zip(names, has_reading, strict=True) if is_read) or {names[0]: None}
     if len(read) > 1 and ("", "") in read:
         raise places.refusal("it has no range, though later rows have. Name it.", names.index(("", "")))

@@ -11,10 +11,10 @@ from ..core.arrays import Array
 def later_of(
     replicates: Array, names: Sequence[str], ranges: Sequence[str], given: Mapping[str, Array], places: Places
 ) -> Later:
-    """Each has an entry for each row, and rows with no reading are left out. ``given`` may hold u, dilution and
-    u_dilution, with NaN for a blank."""
+    """Each has an entry for each row, and rows with no reading are left out. ``given`` may hold u, dilution,
+    u_dilution and zero, with NaN for a blank."""
     rows, blank = np.flatnonzero(~np.isnan(replicates).all(axis=1)), np.full(len(replicates), np.nan)
-    u, dilution, u_dilution = (given.get(name, blank)[rows] for name in ("u", "dilution", "u_dilution"))
+    u, dilution, u_dilution, zero = (given.get(name, blank)[rows] for name in ("u", "dilution", "u_dilution", "zero"))
     has_u, has_dilution = ~np.isnan(u).all(), ~np.isnan(dilution).all()
     for is_bad, reason in (
         (has_u & ~(u >= 0), "give each sample a u of 0 or more, or none of them."),
@@ -32,7 +32,7 @@ def later_of(
     samples = [
         Sample(
             names[row] or str(row + 1), row, float(u[i]) if has_u else None, float(np.nan_to_num(dilution[i], nan=1)),
-            float(np.nan_to_num(u_dilution[i])), ranges[row],
+            float(np.nan_to_num(u_dilution[i])), ranges[row], None if np.isnan(zero[i]) else float(zero[i]),
         )
         for i, row in enumerate(rows.tolist())
     ]  # fmt: skip

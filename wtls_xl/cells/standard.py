@@ -10,6 +10,7 @@ from ..errors import Refusal
 from . import sizes, words
 from .budget.whole import ReadNumbers
 from .grid import is_blank, label_of, read_grid, rows_of
+from .ranges import names_of_rows
 from .text import clean
 
 _NAME = "reference certificate"
@@ -17,7 +18,7 @@ _COLUMNS = words.meanings(
     {
         "value": "value reference ref reference-value true true-value nominal nominal-value applied standard "
         "conventional-value point temperature pressure wert referenz bezugswert sollwert",
-        "indication": "indication reading indicated indicated-value displayed anzeige",
+        "indication": "indication reading indicated indicated-value displayed anzeige setting set-value",
         "correction": "correction corr korrektur korrektion poprawka",
         "error": "error error-of-indication messabweichung błąd",
         "deviation": "deviation abweichung",
@@ -25,10 +26,16 @@ _COLUMNS = words.meanings(
         "u": "standard-uncertainty uc",
         "k": "k coverage-factor",
         "unit": "unit units einheit",
-        "range": "range function bereich",
+        "function": "function funktion",
+        "range": "range bereich",
         "remark": "no nr # remark remarks note notes comment date",
     }
 )
+#: The headers of values that say that they are the true ones.
+_TRUE = words.meanings(
+    {"": "reference ref reference-value true true-value applied standard conventional-value referenz bezugswert "
+     "temperature pressure"}
+)  # fmt: skip
 _K = re.compile(r"[(\[,;]?\s*\bk\s*=\s*(\d+(?:[.,]\d+)?)\s*[)\]]?")
 _HEADER = re.compile(r"(?P<name>.+?)\s*(?:[\[(](?P<a>[^\])]*)[\])]?|(?:/| in )\s*(?P<b>.+))?")
 
@@ -42,6 +49,12 @@ def _column(cell: Any) -> tuple[str, str, float | None]:
         return "", "", None
     name = "u" if found["name"] == "u" else _COLUMNS.get(words.key(found["name"]), "")
     return name, (found["a"] or found["b"] or "").strip(), float(k[1].replace(",", ".")) if k else None
+
+
+def _name_in(cell: Any) -> str:
+    """Give a header less its unit."""
+    found = _HEADER.fullmatch(label_of(cell))
+    return found["name"] if found else ""
 
 
 def header_row(rows: list[list[Any]]) -> int | None:
@@ -58,9 +71,8 @@ def read_standard(cells: Any, read_numbers: ReadNumbers | None = None) -> Standa
         raise Refusal("no header row was found. Give it one: value, correction (or error), U, k.", _NAME)
     table = _Table(rows, top, read_numbers)
     filled = [row for row in range(top + 1, len(rows)) if not all(is_blank(rows[row][i]) for i in table.at.values())]
-    found: list[Certified] = []
-    for one in map(table.row, filled):  # a blank range goes on with the one above, as in the readings
-        found.append(one._replace(range=found[-1].range) if found and not one.range else one)
+    names = names_of_rows(*([table.text(row, name) for row in filled] for name in ("function", "range")))
+    found = [table.row(row, name) for row, (_, name) in zip(filled, names, strict=True)]
     return Standard(found, Places(_NAME), table.notes)
 
 
@@ -90,10 +102,23 @@ class _Table:
         if not self.at.keys() & {"value", "indication"} or not self.at.keys() & {"U", "u"}:
             reason = "it needs a column of values, one of corrections or errors, and one of U. Add what is missing."
             raise Refusal(reason, _NAME, top + 1)
-        numeric = {name: i for name, i in self.at.items() if name not in ("unit", "range")}
+        self._require_the_true_column()
+        numeric = {name: i for name, i in self.at.items() if name not in ("unit", "function", "range")}
         self.cells = {name: [sizes.split(row[i]) for row in rows[top + 1 :]] for name, i in numeric.items()}
         numbers = {name: [cell for cell, _ in column] for name, column in self.cells.items()}
         self.grids = read_numbers(numbers) if read_numbers else {n: read_grid(one, n) for n, one in numbers.items()}
+
+    def _require_the_true_column(self) -> None:
+        """A calibrator's setting is not true, and a meter's reading is not. Both may be headed nominal and reading."""
+        if not {"value", "indication"} <= self.at.keys() or "correction" in self.at:
+            return
+        value, reading = (_name_in(self.rows[self.top][self.at[name]]) for name in ("value", "indication"))
+        if words.key(reading) == "reading" and words.key(value) not in _TRUE:
+            reason = (
+                f'which is the true value, "{value}" or "{reading}"? Head that column "true value", and the other '
+                '"indication" for a meter or "setting" for a source.'
+            )
+            raise Refusal(reason, _NAME, self.top + 1, self.at["value"] + 1)
 
     def refusal(self, row: int, name: str, reason: str, kind: str = "") -> Refusal:
         return Refusal(f"{name}: {reason}", _NAME, row + 1, self.at[name] + 1 if name in self.at else None, kind)
@@ -124,7 +149,7 @@ class _Table:
         theirs = f'in "{unit}"' if unit else "have no unit"
         raise self.refusal(row, name, f'it is in "{own}", and the values {theirs}. Give both units, of one kind.')
 
-    def row(self, row: int) -> Certified:
+    def row(self, row: int, range_name: str) -> Certified:
         """The table is looked up by what the standard itself shows, where it has both that and the true value."""
         key = "indication" if self.number(row, "indication") is not None or "value" not in self.at else "value"
         if (value := self.number(row, key)) is None:
@@ -149,4 +174,4 @@ class _Table:
         if max(given) - min(given) > size:
             reason = "it disagrees with the row's other figures. A correction is added, and an error subtracted."
             raise self.refusal(row, "correction" if correction is not None else "error", reason)
-        return Certified(value, float(f"{given[0]:.14g}") + 0.0, size, k, unit, self.text(row, "range"), row)
+        return Certified(value, float(f"{given[0]:.14g}") + 0.0, size, k, unit, range_name, row)

@@ -2,7 +2,10 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
+
+_AGAINST_THE_CLOCK = re.compile(r"(?:anti|counter)[\s-]?clockwise")
 
 
 @lru_cache(1024)
@@ -24,16 +27,20 @@ BASES = meanings(
         "span": "span FS FSD FSO FSR full-scale range v.E. Endwert Spanne FE PE fondo-de-escala fundo-de-escala",
     }
 )
-SIDES = meanings({"reference": "reference ref x standard", "indication": "indication reading y item dut uut"})
+SIDES = meanings(
+    {"reference": "reference ref x standard", "indication": "indication reading y item dut uut", "result": "result"}
+)
 ANSWERS = meanings({"yes": "yes y true 1 ja tak oui sí si sim", "no": "no n false 0 nein nie non não"})
 DIRECTIONS = meanings(
     {
-        "up": "up ↑ cw rise increase loading upward upwards upscale rising "
+        "up": "up ↑ cw clockwise rise increase loading upward upwards upscale rising "
         "increasing ascending asc inc auf aufwärts steigend rosnąco",
-        "down": "down dn ↓ ccw fall decrease unloading downward downwards downscale falling decreasing "
-        "descending desc dec ab abwärts fallend malejąco",
+        "down": "down dn ↓ ccw acw fall decrease unloading downward downwards downscale "
+        "falling decreasing descending desc dec ab abwärts fallend malejąco",
     }
 )
+#: The senses of a rotation. They are directions of an angle, but two functions of a torque.
+SENSES = meanings({"CW": "cw clockwise", "CCW": "ccw acw"})
 #: These count only as a whole cell in a column of directions: in a header, U is an uncertainty.
 SHORT_DIRECTIONS = {"u": "up", "d": "down", "↗": "up", "↘": "down"}
 STAGES = meanings(
@@ -46,8 +53,13 @@ STAGES = meanings(
 
 def word_in(text: object, vocabulary: dict[str, str]) -> str:
     """The meaning of the first word of a header that the vocabulary knows, or empty text."""
-    words = re.findall(r"[^\W\d_]+|[↑↓]", text.casefold()) if isinstance(text, str) else []
+    spelled = _AGAINST_THE_CLOCK.sub("ccw", text.casefold()) if isinstance(text, str) else ""
+    words = re.findall(r"[^\W\d_]+|[↑↓]", spelled)
     return next((vocabulary[key(word)] for word in words if key(word) in vocabulary), "")
+
+
+def has_both_senses(cells: Iterable[object]) -> bool:
+    return {word_in(cell, SENSES) for cell in cells} >= {"CW", "CCW"}
 
 
 def direction_in(cell: object) -> str:

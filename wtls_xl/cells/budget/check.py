@@ -10,9 +10,9 @@ import numpy as np
 
 from ...calibration import units
 from ...calibration.findings import Finding
-from ...calibration.job import Line
+from ...calibration.job import UNKNOWN_TOTAL, Line
 from ..grid import label_of
-from ..sizes import split
+from ..sizes import relative, split
 from .table import STATED, Column, Table, number_in
 
 
@@ -29,9 +29,10 @@ class Stated(NamedTuple):
 
 
 class Check(NamedTuple):
-    """``is_reproduced`` says that the sheet has contributions or a total, and that all come out."""
+    """``adds_up`` says which of the sheet's own figures follow from its cells. ``is_reproduced`` says that it has
+    contributions or a total, and that all come out."""
 
-    text: str
+    adds_up: str
     findings: list[Finding]
     is_reproduced: bool
 
@@ -84,29 +85,55 @@ def check(table: Table, lines: Sequence[Line], stated: Sequence[dict[str, Stated
                 "that is missing, a correlation, or a slip in the sheet"
             )
             findings.append(Finding("budget", text, ("total",)))
-    return Check(f"reproduced: {', and '.join(said)}" if said else "", findings, is_reproduced)
+    return Check(", and ".join(said), findings, is_reproduced)
+
+
+def _row_of_the_total(table: Table) -> tuple[str, list[object]]:
+    """Give the kind of total that the sheet states, and its row. Both are empty if it states none."""
+    kind = next((kind for kind in ("combined", "expanded") if kind in table.totals), "")
+    return kind, table.rows[table.totals[kind]] if kind else []
+
+
+def _stated_total(table: Table) -> Stated | None:
+    """Give the sheet's total, with any unit that stands in its own row."""
+    if not (row := _row_of_the_total(table)[1]):
+        return None
+    places = [table.columns[key].position for key in reversed(STATED) if key in table.columns]
+    cell = next((row[i] for i in (*places, *range(len(row))) if number_in(row[i])), None)
+    if (number := number_in(cell)) is None:
+        return None
+    written = [label_of(one) for one in row if units.is_unit(label_of(one)) and label_of(one) not in ("N", "K", "k")]
+    return Stated(number, next(filter(None, [split(cell)[1], *written]), ""))
 
 
 def _total(
     table: Table, lines: Sequence[Line], stated: Sequence[dict[str, Stated]]
 ) -> tuple[Stated, list[float]] | None:
     """The sheet's, and ours. If it states only U, ours is for each usual k."""
-    kind = next((kind for kind in ("combined", "expanded") if kind in table.totals), "")
-    if not kind:
+    if (theirs := _stated_total(table)) is None:
         return None
-    row = table.rows[table.totals[kind]]
-    places = [table.columns[key].position for key in reversed(STATED) if key in table.columns]
-    cell = next((row[i] for i in (*places, *range(len(row))) if number_in(row[i])), None)
-    if (number := number_in(cell)) is None:
-        return None
+    (kind, row), number = _row_of_the_total(table), theirs.number
     given = [own[key].unit for key in reversed(STATED) for own in stated if key in own]
-    written = [label_of(one) for one in row if units.is_unit(label_of(one)) and label_of(one) not in ("N", "K", "k")]
-    unit = next(filter(None, [split(cell)[1], *written, *given, *(line.unit for line in lines)]), "")
+    unit = next(filter(None, [theirs.unit, *given, *(line.unit for line in lines)]), "")
     ours = math.hypot(*(_ways(line, "contribution", Stated(0, unit))[0] for line in lines))
     if kind == "combined":
         return Stated(number, unit), [ours]
     said = re.search(r"k ?= ?(\d+(?:\.\d+)?)", " ".join(map(label_of, row)).replace(",", "."))
     return Stated(number, unit), [ours * k for k in ([float(said[1])] if said else np.arange(2, 3.3, 0.02))]
+
+
+def with_its_target(line: Line, table: Table, stated: dict[str, Stated]) -> Line:
+    """Give a line of a laboratory's own sheet the unit of that sheet's total, and what it contributes there."""
+    if not (line.target or table.is_a_gum_sheet):
+        return line
+    figures = filter(None, [stated.get("contribution"), _stated_total(table)])
+    said = [line.target, *(figure.unit for figure in figures), table.unit]
+    unit = next((one for one in said if one and not relative(one)), UNKNOWN_TOTAL)
+    is_absolute = line.source.value and not (line.source.percent or line.of_span or units.per_cent(line.unit))
+    if not is_absolute or not (stated or table.totals):
+        return line._replace(target=unit)
+    (contribution,) = _ways(line, "contribution", Stated(0, "" if unit == UNKNOWN_TOTAL else unit))
+    return line._replace(target=unit, stated=contribution)
 
 
 def is_worked_out(column: Column, table: Table, lines: Sequence[Line]) -> bool:

@@ -8,7 +8,7 @@ from typing import TypeVar
 from ...calibration import units
 from ...calibration.budget import DIVISORS, Source
 from ...calibration.findings import Finding
-from ...calibration.job import Line
+from ...calibration.job import Line, Size
 from ...errors import Refusal
 from .. import sizes, words
 from ..grid import Grid, is_blank
@@ -251,6 +251,17 @@ class Row:
         named = (self.text(key) for key, column in self.columns.items() if column.name == "range")
         return " ".join(text for text in named if words.key(text) not in ("", "all", "alle"))
 
+    def _correction(self) -> Size | None:
+        number = self.number("correction")
+        return Size(number, self.unit("correction")) if number else None
+
+    def has_an_estimate(self) -> bool:
+        """Whether its sheet gives it an estimate other than 0, which no column correction takes up."""
+        key = "estimate" if "estimate" in self.columns else "value" if self.given_by else ""
+        if key not in self.columns or self.text("correction") or self.text("lower"):
+            return False
+        return bool(number_in(self.columns[key].cells[self.index]))
+
     def _dof(self) -> float:
         if (dof := self.number("dof")) is not None and dof < 1:
             raise self.refusal("dof", f"{dof:g} is below 1. Enter 1 or more, or nothing for infinitely many.")
@@ -283,13 +294,17 @@ class Row:
         on = given["on"] if "on" in given else self._tried(lambda: self.word("on", words.SIDES)) or ""
         blank = ", and a wrong guess would average it away"
         shared = given.get("shared") or self._tried(lambda: self.word("shared", words.ANSWERS, blank))
+        correction = self._tried(self._correction)
         if self.faults or not dof:
             return None
         source = Source(
             self.name, on, value, per_cents["reading"], distribution, k, sensitivity, dof, shared == "yes", low, high,
             row=self.row, is_type_a=self.text("type").upper()[-2:].strip() == "A",
         )  # fmt: skip
-        return Line(source, self.row, unit, per_cents["span"], per, self.unit("from"), self.unit("to"), self.range())
+        ends = self.unit("from"), self.unit("to")
+        return Line(
+            source, self.row, unit, per_cents["span"], per, *ends, self.range(), correction, self.text("target")
+        )
 
 
 def _per(unit: str) -> str:

@@ -38,7 +38,8 @@ def _side(entry: Entry, x_unit: str, y_unit: str) -> str:
 
 def in_words(entries: Sequence[Entry], found: dict[str, list[str]]) -> list[str]:
     """A numbered line for each."""
-    texts = {"reference": "on the reference", "indication": "on the indication", "yes": "shared", "no": "not shared"}
+    texts = {side: f"on the {side}" for side in ("reference", "indication", "result")}
+    texts |= {"yes": "shared", "no": "not shared"}
     return [
         f"{index + 1}. {entry.name}: {', '.join(texts[words[index]] for words in found.values())}"
         for index, entry in enumerate(entries)

@@ -32,7 +32,7 @@ from .vocabulary import (
 NAME = "budget"
 SIZES = ("value", "percent", "lower", "upper", "width")
 STATED = ("standard", "contribution")  # the sheet's own results
-NUMBERS = (*SIZES, *STATED, "sensitivity", "dof", "from", "to")
+NUMBERS = (*SIZES, *STATED, "sensitivity", "dof", "from", "to", "correction")
 _OF_A_LINE = ("distribution", "divisor", "k")
 _HEADER = re.compile(r"(?P<name>.+?)\s*(?:\[(?P<a>[^\[]*)\]|\((?P<b>[^(]*)\)|(?:/| in | en | em |, )\s*(?P<c>.+))?")
 _TIMES_TEN = re.compile(r"(?<=\d) ?[·*×x] ?10(?:\^\(?([-+]?\d+)\)?|([⁻⁰¹²³⁴-⁹]+))")
@@ -146,6 +146,13 @@ class Table:
         cell = self.columns[key].cells[index]
         return "" if is_blank(cell) else f"{cell:g}" if isinstance(cell, float) else " ".join(str(cell).split())
 
+    @property
+    def is_a_gum_sheet(self) -> bool:
+        """Whether it is a laboratory's own sheet, whose sensitivities turn each value into the unit of one total."""
+        if "target" in self.columns:
+            return False  # it is one of ours, in which each line says that for itself
+        return "on" not in self.columns or "contribution" in self.columns or bool(self.totals)
+
     def name(self, index: int) -> str:
         return self.text("source", index) or self.text("quantity", index) or f"line {index + 1}"
 
@@ -190,7 +197,7 @@ class Table:
         has_numbers = any(number_in(cell) is not None for cell in filled)
         if name in ("contribution", "size") and filled and not has_numbers:
             name = "source"
-        elif name == "quantity" and 2 * sum(number_in(cell) is not None for cell in filled) > len(filled):
+        elif _is_something_else(name, filled):
             name = ""
         elif not name and is_blank(head) and filled and all(units.is_unit(label_of(cell)) for cell in filled):
             name = "unit"
@@ -377,3 +384,11 @@ def _tidy(name: str, cell: Any) -> tuple[Any, str]:
     if (is_infinite and name in ("dof", "from", "to")) or label_of(cell).casefold() in _NOTHING:
         return None, ""
     return (cell.lstrip(">≥ ") if isinstance(cell, str) else cell, "") if name == "dof" else sizes.split(cell)
+
+
+def _is_something_else(name: str, filled: list[Any]) -> bool:
+    """A target with numbers is a target uncertainty, a correction with none is a remark, and a quantity is a name."""
+    numbers = sum(number_in(cell) is not None for cell in filled)
+    if name == "correction":
+        return bool(filled) and not numbers
+    return numbers > 0 if name == "target" else name == "quantity" and 2 * numbers > len(filled)

@@ -37,6 +37,8 @@ COLUMNS = meanings(
         "unit": "unit units einheit",
         "range": "range ranges function bereich messbereich",
         "basis": "basis of percent-of relative-to bezug",
+        "correction": "correction korrektion korrektur corrección correção",
+        "target": "target",
         "estimate": "xi x",
         "remark": "no nr # n° nº lp line item pos remark remarks note notes comment comments symbol",
     }

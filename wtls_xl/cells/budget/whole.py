@@ -10,7 +10,7 @@ from ...calibration.job import Budget, Line, Places
 from ...errors import Refusal
 from .. import sizes
 from ..grid import Grid, read_grid, rows_of
-from .check import check, is_worked_out
+from .check import check, is_worked_out, with_its_target
 from .lines import Row
 from .sides import Answers
 from .table import NAME, NUMBERS, Table
@@ -52,7 +52,10 @@ def read_budget(
     assert checked
     notes = [*table.notes, *(note for row in rows for note in row.notes), *checked.findings, *_of_names(lines)]
     notes += _of_a_lone_unit(table, lines)
-    return Budget(lines, places, notes, checked.text)
+    if for_points:
+        notes += _of_estimates(rows)
+        lines = [with_its_target(line, table, row.stated()) for line, row in zip(lines, rows, strict=True)]
+    return Budget(lines, places, notes, checked.adds_up)
 
 
 def _are_estimates(table: Table, rows: Sequence[Row]) -> bool:
@@ -69,6 +72,17 @@ def all_of(faults: Sequence[Refusal], places: Places) -> Refusal:
     more = [f"and {len(named) - _MOST_FAULTS} more."] if len(named) > _MOST_FAULTS else []
     reason = "\nAlso, ".join([first.reason, *named[:_MOST_FAULTS], *more])
     return Refusal(reason, NAME, first.row, first.column, next((one.kind for one in faults if one.kind), ""))
+
+
+def _of_estimates(rows: Sequence[Row]) -> list[Finding]:
+    """An estimate that is not 0 may be a reading, which the job has already, or a correction, which it would lose."""
+    if not (names := [f'"{row.name}"' for row in rows if row.has_an_estimate()]):
+        return []
+    text = (
+        f"the budget's estimate of {', '.join(names)} is not 0, and is not applied. If it is a correction, put it into "
+        "a column correction. If it is a reading or a nominal value, ignore estimate"
+    )
+    return [Finding("read", text, ("estimate",))]
 
 
 def _of_a_lone_unit(table: Table, lines: Sequence[Line]) -> list[Finding]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..calibration.findings import Finding
-from ..calibration.job import Budget, Job, Measurements, Origin, Places, Range, Settings
+from ..calibration.job import Budget, Job, Measurements, Origin, Places, Range, Settings, Terms
 from ..calibration.ranges import unknown_range
 from ..calibration.readings import Readings
 from ..cells.grid import is_blank
@@ -70,7 +70,7 @@ def job_of_table(read: Read | Series, source: str, request: Request, warnings: S
 def _as_points(given: Range) -> Range:
     """Single readings with no budget have no uncertainty but their scatter about the curve."""
     stages = [one.data for one in (given.left, given.found) if one]
-    if not all(isinstance(one, Readings) and not (one.pooled_dof or one.directed.any()) for one in stages):
+    if not all(isinstance(one, Readings) and _are_plain(one) for one in stages):
         return given
 
     def plain(one: Measurements) -> Measurements:
@@ -78,6 +78,14 @@ def _as_points(given: Range) -> Range:
         return one._replace(data=Points(x, y, Covariance(0 * x, np.ones(len(x))), stated=False))
 
     return given._replace(left=plain(given.left), found=given.found and plain(given.found))
+
+
+def _are_plain(readings: Readings) -> bool:
+    return not (readings.pooled_dof or readings.directed.any() or readings.has_expected)
+
+
+def _is_curved(given: Range) -> bool:
+    return isinstance(given.left.data, Readings) and given.left.data.has_expected
 
 
 def with_files(job: Job, request: Request, doubts: Doubts) -> Job:
@@ -127,7 +135,7 @@ def with_frames(job: Job, budget: Any, reference: Any, options: ReadOptions) -> 
 def _job(read: Read | Series, source: str, settings: Settings, options: ReadOptions, warnings: Sequence[str]) -> Job:
     sheet, ranges = read.region.sheet, _ranges(read, source)
     if settings.nominal or settings.sensor:
-        if any(one.own.get("nominal", settings.nominal) != settings.nominal for one in ranges):
+        if any(one.own.get("nominal", settings.nominal) != settings.nominal or _is_curved(one) for one in ranges):
             warnings = [*warnings, f"the nominal characteristic that is given overrides {read.taken['nominal']}"]
         ranges = [one._replace(own={key: own for key, own in one.own.items() if key != "nominal"}) for one in ranges]
     common = {key: ranges[0].own[key] for key in ranges[0].own if len({one.own.get(key) for one in ranges}) == 1}
@@ -135,7 +143,8 @@ def _job(read: Read | Series, source: str, settings: Settings, options: ReadOpti
     settings = replace(settings, x_name=read.x.name or "x", y_name=read.y.name or "y", **common)
     origin = Origin(source, sheet.name, read.taken, read.ignored, encoding=sheet.guessed_encoding)
     notes = [Finding("read", text) for text in warnings]
-    return Job(ranges, settings, ignore=options.ignored, origin=origin, notes=notes)
+    terms = Terms(point_heading=read.point_heading if isinstance(read, Series) else "")
+    return Job(ranges, settings, terms=terms, ignore=options.ignored, origin=origin, notes=notes)
 
 
 def _ranges(read: Read | Series, source: str) -> list[Range]:

@@ -101,6 +101,24 @@ SERIES = meanings(
         "stage": "state stage condition status adjustment",
     }
 )
+#: Headers of the value that the procedure calls for. The second kind may also head what the item should indicate.
+SET_POINTS = meanings(
+    {
+        "set point": "set-point setpoint set-value",
+        "perhaps": "nominal nominal-value target target-value soll sollwert nennwert consigne point calibration-point "
+        "test-point level",
+    }
+)
+#: Words for a value that was set on the item itself, or on a source.
+SET_WORDS = meanings({"": "set setting target preset eingestellt einstellwert"})
+TORQUES = meanings({"": "torque drehmoment couple"})
+#: Words for a column that tells the points of one item apart, or the pieces of a set.
+TELLS_APART = meanings(
+    {
+        "condition": "frequency freq frequenz position pos orientation wavelength",
+        "piece": "serial sn seriennummer id ident identification marking",
+    }
+)
 REPEATS = meanings({"": "run series cycle trial repeat rep replicate measurement meas value r m x y as"})
 #: Columns that need no warning when they are not used.
 INCIDENTAL = meanings(
@@ -145,6 +163,7 @@ SAMPLE_COLUMNS = meanings(
         "dilution": "dilution-factor dilution df dil dil-factor verdünnung verdünnungsfaktor",
         "u_dilution": "u(dilution-factor) u(dilution) u(df) u-of-dilution-factor",
         "range": "range",
+        "zero": "zero zero-reading blank blank-reading",
     }
 )
 UNIT_COLUMNS = meanings({"": "unit units einheit jednostka"})

@@ -10,13 +10,14 @@ from ...calibration.job import Later, Places
 from ...cells.grid import label_of
 from ...cells.samples import later_of
 from ...cells.words import key
+from ...core.arrays import Array
 from ...errors import Refusal, naming
 from ..finding import vocabulary
 from ..finding.blocks import is_label, is_number
 from ..finding.headers import Form, Header
 from ..finding.region import Region, carried, find_region, set_aside
 from ..finding.repeats import stem
-from ..opening.sheet import Sheet, cell_at
+from ..opening.sheet import Percent, Sheet, cell_at
 from ..opening.sources import open_sheets, split_source
 from ..options import ReadOptions
 from ..questions import Doubts
@@ -70,7 +71,7 @@ def _is_one_column(sheet: Sheet, decimal: str | None) -> bool:
 
 def _read(region: Region, options: ReadOptions, unit: str, doubts: Doubts) -> tuple[Later, str]:
     headers = region.headers
-    kinds = (vocabulary.SAMPLE_COLUMNS.get(key(header.text)) for header in headers)
+    kinds = map(_kind_of, headers)
     further = {kind: index for index, kind in enumerate(kinds) if kind and index not in region.apart}
     if "u_dilution" in further and headers[further["u_dilution"]].text.startswith("U"):
         raise Refusal("give the standard uncertainty, headed with a small u.", region.describe(further["u_dilution"]))
@@ -84,6 +85,10 @@ def _read(region: Region, options: ReadOptions, unit: str, doubts: Doubts) -> tu
         raise Refusal(f'the readings are in "{own}", and those of the calibration in "{unit}". Give them in one unit.')
     block = factor * np.hstack([grids[col(i)].values for i in indices])
     given = {kind: grids[col(index)].values[:, 0] for kind, index in further.items() if kind != "range"}
+    if "zero" in further:
+        given["zero"] = given["zero"] * _to_the_unit(region, further["zero"], own) * factor
+    if "u_dilution" in further:
+        given["u_dilution"] = _of_the_dilution(region, further["u_dilution"], given)
     taken = [", ".join(map(region.describe, indices))]
     for index, form in forms.items():
         if len(indices) > 1 and form.word not in ("u", "uc", "se", "sem"):
@@ -107,6 +112,33 @@ def _read(region: Region, options: ReadOptions, unit: str, doubts: Doubts) -> tu
     used = {*numeric, *further.values(), *([] if label is None else [label])}
     unused.account_for_the_rest(region, used, (indices[0], indices[0]), options, doubts)
     return later._replace(notes=[Finding("read", f"samples: {text}") for text in doubts.warnings]), ", ".join(taken)
+
+
+def _kind_of(header: Header) -> str | None:
+    known = vocabulary.SAMPLE_COLUMNS
+    if kind := known.get(key(header.text)) or known.get(key(header.name)):
+        return kind
+    is_an_uncertainty = header.loose_form or header.said or header.words[:1] == ["u"]
+    return "u_dilution" if is_an_uncertainty and any(known.get(word) == "dilution" for word in header.words) else None
+
+
+def _to_the_unit(region: Region, index: int, unit: str) -> float:
+    own = region.headers[index].unit
+    factor = units.ratio(own, unit) if own and unit else 1.0
+    if factor is None or (own and unit and own != unit and "°" in own + unit):
+        raise Refusal(f'it is in "{own}", and the readings in "{unit}". Give them in one unit.', region.describe(index))
+    return factor
+
+
+def _of_the_dilution(region: Region, index: int, given: dict[str, Array]) -> Array:
+    """Give the dilution factors' standard uncertainties, which the header or the cells may state in per cent."""
+    header, values = region.headers[index], given["u_dilution"]
+    if header.k not in (None, 1):
+        raise Refusal("give the standard uncertainty, with no coverage factor.", region.describe(index))
+    is_a_fraction = np.array([isinstance(cell, Percent) for cell in columns.cells_of(region, index)])
+    share = units.fraction(header.unit) or (0.01 if "%" in header.text else 1.0 if header.sense == "relative" else None)
+    factors = np.nan_to_num(given.get("dilution", np.ones(len(values))), nan=1.0)
+    return values * np.where(is_a_fraction, factors, 1.0 if share is None else share * factors)
 
 
 def _columns(region: Region, further: set[int]) -> tuple[list[int], dict[int, Form], list[int]]:

@@ -7,16 +7,14 @@ import numpy as np
 
 from ...calibration import units
 from ...calibration.job import Measurements, Places, Range
-from ...calibration.measured import Nominal
 from ...cells import words
 from ...cells.grid import Grid, label_of
 from ...cells.limits import limits_by_row
 from ...cells.ranges import ranges_of_rows
-from ...cells.readings import Grouped, read_readings
+from ...cells.readings import Beside, Grouped, read_readings
 from ...core.arrays import Array, Mask
 from ...core.propagation import FORMS
 from ...errors import Refusal
-from ..finding import relations
 from ..finding.ends import trim
 from ..finding.headers import Header
 from ..finding.region import Region, carried
@@ -24,8 +22,11 @@ from ..finding.repeats import are_unlike, stem
 from ..options import ReadOptions
 from ..questions import Doubts
 from ..roles.record import col
-from ..roles.series import Columns, as_answer, choose
+from ..roles.series import Columns, as_answer, choose, is_set
 from . import beside, columns, unused
+from .expected import Expectation, expectation_in
+from .naming import filled_in, names_in, points_in
+from .senses import ways_in
 
 
 class Series(NamedTuple):
@@ -38,6 +39,7 @@ class Series(NamedTuple):
     taken: dict[str, str]
     ignored: list[str]
     stage: str  # as found or as left, if all readings are marked so
+    point_heading: str
 
 
 def read_series(region: Region, options: ReadOptions, doubts: Doubts, source: str) -> Series:
@@ -48,14 +50,18 @@ def read_series(region: Region, options: ReadOptions, doubts: Doubts, source: st
     roles = dict.fromkeys(chosen.references, "x") | dict.fromkeys(chosen.readings, "y")
     roles |= dict.fromkeys(chosen.corrections, "correction")
     roles |= {index: kind for kind, index in (chosen.labels | chosen.limits).items()}
+    roles |= dict.fromkeys(chosen.kinds, "label") | (
+        {} if chosen.set_point is None else {chosen.set_point: "set point"}
+    )
     doubts.columns = columns.shown(region, roles)
     table = _Table(region, chosen, options, doubts, source)
-    ranges = [table.range(function, name, rows) for (function, name), rows in table.parts().items()]
+    ranges = [table.range(function, name, cells) for (function, name), cells in table.parts().items()]
     columns.check_units(region, *(one.own[key] for one in ranges for key in ("x_unit", "y_unit")), doubts=doubts)
     roles |= dict.fromkeys(table.unit_columns.values(), "unit")
     roles |= dict.fromkeys(table.nominals, "nominal")
     pair = chosen.references[0], chosen.readings[0]
-    unused.account_for_the_rest(region, set(roles), pair, options, doubts, table.averaged)
+    may_split = {chosen.labels["series"]} if "series" in chosen.labels else set()
+    unused.account_for_the_rest(region, set(roles) - may_split, pair, options, doubts, table.averaged)
     taken = {"x": _described(region, chosen.references), "y": _described(region, chosen.readings)}
     if not options.y and are_unlike([region.headers[i] for i in chosen.readings]):
         doubts.warnings.append(
@@ -66,8 +72,12 @@ def read_series(region: Region, options: ReadOptions, doubts: Doubts, source: st
     taken |= {"nominal": _described(region, list(table.nominals))} if table.nominals else {}
     taken |= {"correction": _described(region, chosen.corrections)} if chosen.corrections else {}
     taken |= {kind: region.describe(i) for kind, i in (chosen.labels | chosen.limits).items()}
+    taken |= {} if chosen.set_point is None else {"set point": region.describe(chosen.set_point)}
+    taken |= {"label": _described(region, chosen.kinds)} if chosen.kinds and "label" not in taken else {}
     x, y = (replace(table.headers[axis], unit=ranges[0].own[f"{axis}_unit"]) for axis in "xy")
-    return Series(ranges, region, x, y, taken, columns.passed_over(region, set(roles)), table.stage)
+    return Series(
+        ranges, region, x, y, taken, columns.passed_over(region, set(roles)), table.stage, table.names.heading
+    )
 
 
 class _Table:
@@ -75,82 +85,127 @@ class _Table:
     characteristic."""
 
     def __init__(self, region: Region, chosen: Columns, options: ReadOptions, doubts: Doubts, source: str) -> None:
-        self.region, self.chosen, self.averaged, self.nominals = region, chosen, list[list[int]](), set[int]()
-        named = list(map(region.describe, chosen.readings))
+        self.region, self.chosen, self.options, self.doubts = region, chosen, options, doubts
+        self.averaged, self.nominals = list[list[int]](), set[int]()
+        named = list(map(region.describe, chosen.repeats))
         self.places = Places("readings", source, region.sheet.word, region.lines, named)
-        numeric = chosen.references + chosen.readings + chosen.corrections
-        cells = {col(i): columns.cells_of(region, i, may_merge=i not in chosen.readings) for i in numeric}
-        if is_dated := region.holds_dates(first := chosen.references[0]):
-            days = columns.read_dates(region, first, options, doubts)
-            columns.require_numbers(region, {first: days})
-            cells[col(first)] = FORMS["DAYS"](days.values, 1)[:, 0].tolist()
         self.sizes = {kind: beside.sizes_in(region, index) for kind, index in chosen.limits.items()}
-        cells |= {col(chosen.limits[kind]): [number for number, _ in own] for kind, own in self.sizes.items()}
-        grids = columns.read_numbers(cells, region.sheet, options, doubts)
-        self.numbers = {i: grids[col(i)] for i in [*numeric, *chosen.limits.values()]}
-        columns.require_numbers(region, self.numbers)
+        self.numbers = self._numbers()
         axes = {"x": chosen.references, "y": chosen.readings}
         self.headers = {axis: _common_header(region, indices) for axis, indices in axes.items()}
-        self.headers["x"] = replace(self.headers["x"], unit="d") if is_dated else self.headers["x"]
+        if region.holds_dates(chosen.references[0]):
+            self.headers["x"] = replace(self.headers["x"], unit="d")
         self.values = {axis: np.hstack([self.numbers[i].values for i in indices]) for axis, indices in axes.items()}
         self.unit_columns = beside.units_by_row(region, axes["x"], axes["y"], (self.headers["x"], self.headers["y"]))
         self.labels = {kind: columns.cells_of(region, index) for kind, index in chosen.labels.items()}
-        self.is_found, self.stage = _as_found(region, chosen, self.values["y"])
+        self.has_one_indication = chosen.repeats != chosen.readings
+        self.is_read = np.isfinite(self.values["x" if self.has_one_indication else "y"])
+        self.is_found, self.stage = _as_found(region, chosen, self.is_read)
+        self.ways = ways_in(region, chosen, (self.headers["x"].unit, self.headers["y"].unit), doubts)
+        self.names = names_in(region, chosen, self.values["x"])
+
+    def _numbers(self) -> dict[int, Grid]:
+        region, chosen = self.region, self.chosen
+        numeric = chosen.references + chosen.readings + chosen.corrections
+        numeric += [] if chosen.set_point is None else [chosen.set_point]
+        cells = {col(i): columns.cells_of(region, i, may_merge=i not in chosen.repeats) for i in numeric}
+        if region.holds_dates(first := chosen.references[0]):
+            days = columns.read_dates(region, first, self.options, self.doubts)
+            columns.require_numbers(region, {first: days})
+            cells[col(first)] = FORMS["DAYS"](days.values, 1)[:, 0].tolist()
+        cells |= {col(chosen.limits[kind]): [number for number, _ in own] for kind, own in self.sizes.items()}
+        grids = columns.read_numbers(cells, region.sheet, self.options, self.doubts)
+        numbers = {i: grids[col(i)] for i in [*numeric, *chosen.limits.values()]}
+        columns.require_numbers(region, numbers)
+        return numbers
 
     def parts(self) -> dict[tuple[str, str], Mask]:
-        blank, has_reading = [None] * len(self.region.rows), np.isfinite(self.values["y"]).sum(axis=1) > 0
+        """Give the cells of each function and range."""
+        blank, has_reading = [None] * len(self.region.rows), self.is_read.sum(axis=1) > 0
         functions, ranges = (self.labels.get(kind, blank) for kind in ("function", "range"))
-        return ranges_of_rows(functions, ranges, has_reading, self.places)
+        found = {}
+        for (function, name), rows in ranges_of_rows(functions, ranges, has_reading, self.places).items():
+            for sense, cells in self.ways.senses.items():
+                if not sense or (cells & self.is_read & rows[:, None]).any():
+                    whole = f"{function} {sense}".strip()
+                    found[whole, f"{whole} {name.removeprefix(function).strip()}".strip() if sense else name] = (
+                        cells & rows[:, None]
+                    )
+        return found
 
-    def range(self, function: str, name: str, rows: Mask) -> Range:
+    def range(self, function: str, name: str, cells: Mask) -> Range:
         region, headers = self.region, dict(self.headers)
-        values = {axis: np.where(rows[:, None], one, np.nan) for axis, one in self.values.items()}
-        factors: dict[str, Array] = dict.fromkeys("xy", np.ones((len(rows), 1)))
+        values = dict(zip("xy", self._only(cells, self.values["x"], self.values["y"]), strict=True))
+        factors: dict[str, Array] = dict.fromkeys("xy", np.ones((len(cells), 1)))
         for axis, index in self.unit_columns.items():
             headers[axis], values[axis], factors[axis] = beside.in_one_unit(region, index, headers[axis], values[axis])
-        x, y, corrections = values["x"], values["y"], None
-        if self.chosen.corrections:
-            has_reading = np.isfinite(y).sum(axis=1) > 0
-            each = [
-                beside.corrections_of(region, i, self.numbers[i].values, x, has_reading, headers["x"].unit)
-                * (1.0 if region.headers[i].unit else factors["x"])
-                for i in self.chosen.corrections
-            ]
-            corrections = np.broadcast_to(np.hstack(each), y.shape)
-        stages = [np.where(self.is_found, np.nan, y), np.where(self.is_found, y, np.nan)]
-        if np.isnan(stages[0]).all() and not np.isnan(stages[1]).all():
+        x, y, both = values["x"], values["y"], (headers["x"].unit, headers["y"].unit)
+        is_read = self.is_read & cells
+        if is_read.any() and self.is_found[is_read].all():
             reason = f'the range "{name}" has readings as found only. If it was not adjusted, mark them as left.'
-            raise self.places.refusal(reason, int(rows.argmax()))
-        both = headers["x"].unit, headers["y"].unit
-        left, found = (
-            self._measurements(x, one, corrections, both, factors["y"]) if wanted else None
-            for one, wanted in zip(stages, (True, np.isfinite(stages[1]).any()), strict=True)
+            raise self.places.refusal(reason, int(cells.any(axis=1).argmax()))
+        set_points = self._set_points(factors["x"])
+        expectation = self._expectation(x, y, set_points, both[1])
+        given = Beside(
+            self._corrections(x, y, both[0], factors["x"]),
+            [] if set_points is None else set_points.tolist(),
+            self._column(expectation.column) if expectation and not expectation.line else [],
+            list(map(label_of, carried(self.labels.get("series", [])))),
+            self.names.kinds,
+            self.has_one_indication or (is_set(headers["y"]) and len(self.chosen.readings) == 1),
         )
-        assert left
-        own: dict[str, Any] = {"x_unit": headers["x"].unit, "y_unit": headers["y"].unit}
-        nominal = None if self.unit_columns else self._nominal(x[:, 0], y, headers["y"].unit)
-        return Range(left, found, name, function, own | ({"nominal": nominal} if nominal else {}))
 
-    def _nominal(self, x: Array, y: Array, unit: str) -> Nominal | None:
-        """From a column of what the item should indicate, if that is a straight line in x, and not x itself."""
-        for index in self.chosen.nominals:
-            column = self.region.sample[index]
-            at, expected, read = relations.filled(x[: len(column)], column, np.fmax.reduce(y, axis=1)[: len(column)])
-            if len(at) < 2 or not np.ptp(at) or not units.are_same(self.region.headers[index].unit or unit, unit):
-                continue
-            ends = [(float(at[end]), float(expected[end])) for end in (at.argmin(), at.argmax())]
-            found, span = Nominal(*ends[0], *ends[1]), np.ptp(expected)
-            is_straight = abs(found.at(at) - expected).max() <= min(2 * relations.rounding_of(expected), 1e-4 * span)
-            if is_straight and abs(read - expected).max() < 0.3 * span and abs(expected - at).max() > 0.05 * span:
-                self.nominals.add(index)
-                return found
-        return None
+        def of_stage(own: Mask) -> Measurements:
+            return self._measurements(self._grouped(*self._only(own, x, y), given), both, factors["y"])
 
-    def _measurements(
-        self, x: Array, y: Array, corrections: Array | None, unit: tuple[str, str], factors: Array
-    ) -> Measurements:
-        grouped = self._grouped(x, y, corrections).with_visits_apart()
-        self.averaged += grouped.rows_of_points
+        own: dict[str, Any] = {"x_unit": both[0], "y_unit": both[1]}
+        own |= {"nominal": expectation.line} if expectation and expectation.line else {}
+        left = of_stage(~self.is_found)
+        return Range(left, of_stage(self.is_found) if self.is_found[is_read].any() else None, name, function, own)
+
+    def _only(self, cells: Mask, x: Array, y: Array) -> tuple[Array, Array]:
+        """Blank out all but these repeats. A row's single value on the other side stays with any of them."""
+        rows = cells.any(axis=1, keepdims=True)
+        if self.has_one_indication:
+            is_of_others = np.isfinite(x).any(axis=1, keepdims=True) & ~(cells & np.isfinite(x)).any(1, keepdims=True)
+            return np.where(cells, x, np.nan), np.where(rows & ~is_of_others, y, np.nan)
+        is_single = np.isfinite(x).sum(axis=1, keepdims=True) == 1
+        x_cells = rows if x.shape[1] == 1 else np.where(is_single, rows, cells)
+        return np.where(x_cells, x, np.nan), np.where(cells, y, np.nan)
+
+    def _corrections(self, x: Array, y: Array, unit: str, factors: Array) -> Array | None:
+        if not self.chosen.corrections:
+            return None
+        region, has_reading = self.region, np.isfinite(y).sum(axis=1) > 0
+        each = [
+            beside.corrections_of(region, i, self.numbers[i].values, x, has_reading, unit)
+            * (1.0 if region.headers[i].unit else factors)
+            for i in self.chosen.corrections
+        ]
+        return np.broadcast_to(np.hstack(each), self.is_read.shape)
+
+    def _set_points(self, factors: Array) -> Array | None:
+        if self.chosen.set_point is None:
+            return None
+        typed = self.numbers[self.chosen.set_point].values[:, 0]
+        return filled_in(typed, self.values["x"]) * factors[:, 0]
+
+    def _expectation(self, x: Array, y: Array, set_points: Array | None, unit: str) -> Expectation | None:
+        places = [x[:, 0]] if set_points is None else [x[:, 0], set_points]
+        found = None if self.unit_columns else expectation_in(self.region, self.chosen.nominals, places, y, unit)
+        if found:
+            self.nominals.add(found.column)
+        return found
+
+    def _column(self, index: int) -> list[float]:
+        cells = {col(index): columns.cells_of(self.region, index)}
+        grid = columns.read_numbers(cells, self.region.sheet, self.options, self.doubts)[col(index)]
+        columns.require_numbers(self.region, {index: grid})
+        return list(grid.values[:, 0].tolist())
+
+    def _measurements(self, grouped: Grouped, both: tuple[str, str], factors: Array) -> Measurements:
+        points, names = grouped.rows_of_points, self.names.printed
+        self.averaged += points
         sizes = {
             kind: [
                 (number * (1.0 if own else factor), own)
@@ -160,51 +215,23 @@ class _Table:
             ]
             for kind, cells in self.sizes.items()
         }
-        names, labels = list(map(label_of, self.labels.get("label") or self.labels.get("point", []))), {}
-        if "label" in self.labels or not all(name.isdecimal() for name in names if name):  # numbers are no names
-            labels = {rows[0]: next((names[row] for row in rows if names[row]), "") for rows in grouped.rows_of_points}
-        limits = limits_by_row(sizes, grouped.rows_of_points, grouped.readings.y, unit, self.places) if sizes else {}
+        labels = {rows[0]: next((names[row] for row in rows if names[row]), "") for rows in points} if names else {}
+        limits = limits_by_row(sizes, points, both, self.places) if sizes else {}
         return grouped.measurements(self.places)._replace(labels=labels, limits=limits)
 
-    def _points(self, x: Array, y: Array) -> list[Any] | None:
-        """Each row's point, where a column says. Rows with one label are one point if their references are alike."""
-        if "point" in self.labels:
-            point = carried(self.labels["point"])
-            is_running = "direction" in self.labels and len(set(point)) == len(point)
-            return None if is_running else point
-        if "label" not in self.labels or x.shape[1] > 1 or np.isnan(x).all():
-            return None
-        names, references = list(map(label_of, self.labels["label"])), carried(x[:, 0].tolist())
-        firsts: dict[str, float] = {}
-        reach, found = 0.02 * (np.nanmax(x) - np.nanmin(x)), list[Any]()
-        by_reference = {
-            reference: name for name, reference in reversed(list(zip(names, references, strict=True))) if name
-        }
-        for name, reference, has_reading in zip(names, references, np.isfinite(y).sum(axis=1) > 0, strict=True):
-            name = name or by_reference.get(reference, "")
-            is_near = name and has_reading and abs(firsts.setdefault(name, reference) - reference) <= reach
-            found.append(name if is_near else f"{name}\n{reference}")
-        return found
-
-    def _grouped(self, x: Array, y: Array, corrections: Array | None) -> Grouped:
+    def _grouped(self, x: Array, y: Array, given: Beside) -> Grouped:
         region, chosen = self.region, self.chosen
-        by_header = [[words.word_in(region.headers[i].text, words.DIRECTIONS) for i in chosen.readings]]
-        direction: list[list[Any]] = list(by_header)
-        if "direction" in self.labels:
-            if len(set(by_header[0])) > 1:
-                reason = "the headers of the readings give a direction too. Keep one of the two."
-                raise Refusal(reason, region.describe(chosen.labels["direction"]))
-            direction = [[cell] for cell in [*carried(self.labels["direction"]), None]]
-        if "stage" in self.labels:
-            x = np.where(np.isnan(y).all(axis=1, keepdims=True), np.nan, x)  # the other stage's rows
-        point = self._points(x, y)
+        point = points_in(region, chosen, np.array(given.set_points) if given.set_points else None, x, y)
         try:
             grids = Grid("reference", _tall(x)), Grid("readings", _tall(y))
-            return read_readings(*grids, direction, point and [*point, None], corrections)
+            grouped = read_readings(*grids, self.ways.directions, point and [*point, None], given)
         except Refusal as refusal:
-            indices = {"reference": chosen.references, "readings": chosen.readings}.get(refusal.argument)
-            indices = indices or [chosen.labels.get(refusal.argument, chosen.readings[0])]
+            by_name = {name: [index] for name, index in chosen.labels.items()}
+            by_name |= {"reference": chosen.references, "readings": chosen.readings, "expected": sorted(self.nominals)}
+            by_name |= {"set point": [] if chosen.set_point is None else [chosen.set_point]}
+            indices = by_name.get(refusal.argument) or chosen.readings[:1]
             raise columns.located(refusal, region, region.describe(indices[(refusal.column or 1) - 1])) from None
+        return grouped.with_visits_apart()
 
 
 def _described(region: Region, indices: list[int]) -> str:
@@ -226,10 +253,10 @@ def _common_header(region: Region, indices: list[int]) -> Header:
     return replace(headers[0], name=headers[0].name if len(headers) == 1 else stem(headers[0]), unit=unit)
 
 
-def _as_found(region: Region, chosen: Columns, y: Array) -> tuple[Mask, str]:
+def _as_found(region: Region, chosen: Columns, is_read: Mask) -> tuple[Mask, str]:
     """Which readings are as found, none unless others are as left; and the stage that all have, if they have one."""
-    by_column = np.array([[words.word_in(region.headers[i].text, words.STAGES) for i in chosen.readings]])
-    stages = np.broadcast_to(by_column, y.shape)
+    by_column = np.array([[words.word_in(region.headers[i].text, words.STAGES) for i in chosen.repeats]])
+    stages = np.broadcast_to(by_column, is_read.shape)
     if "stage" in chosen.labels:
         if len(set(by_column[0].tolist())) > 1:
             reason = "the headers of the readings give a stage too. Keep one of the two."
@@ -237,12 +264,12 @@ def _as_found(region: Region, chosen: Columns, y: Array) -> tuple[Mask, str]:
         by_row = np.array(
             [[words.word_in(cell, words.STAGES)] for cell in carried(columns.cells_of(region, chosen.labels["stage"]))]
         )
-        stages = np.broadcast_to(by_row, y.shape)
-    present = set(stages[~np.isnan(y)].tolist())
+        stages = np.broadcast_to(by_row, is_read.shape)
+    present = set(stages[is_read].tolist())
     if len(present) < 2:
-        return np.zeros(y.shape, bool), next(iter(present), "")
+        return np.zeros(is_read.shape, bool), next(iter(present), "")
     if "" in present:
-        row = int(np.argwhere((stages == "") & ~np.isnan(y))[0, 0])
+        row = int(np.argwhere((stages == "") & is_read)[0, 0])
         raise Refusal(
             "some readings are as found or as left, and this is neither. Mark each.", region.place(region.lines[row])
         )

@@ -46,6 +46,9 @@ def account_for_the_rest(
             continue
         has_names = not region.count(index) or _kinds(header, vocabulary.SETTINGS) == {"setting"}
         splits = partial(ask_of_groups, region, index, carried(texts), pair, options.ignored, doubts)
+        if points and words.key(header.name) == "series":  # which says whose zero is whose
+            splits(only_if_unlike=True)
+            continue
         if _is_incidental(region, index):
             if not (has_names and splits(only_if_unlike=True)):
                 doubts.warnings += _of_adjustments(region, index, texts)

@@ -1,5 +1,6 @@
 """A job workbook's input cells, block by block. The order of each block's columns is a stored format."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -9,7 +10,7 @@ from ..certificate import wording
 from ..certificate.wording import FIELDS, MOST_OWN, TERMS
 
 Rows = list[list[Any]]
-FORMAT = 3
+FORMAT = 4
 
 #: The entries of the sheet Details, and the settings beside the measurements, in the order of their cells.
 ENTRY_OF = {key: "calibration_method" if key == "method" else key for key in FIELDS}  # the fit has a method too
@@ -20,10 +21,13 @@ OPTIONS = ("tare", "ignore")
 #: From format 3, the laboratory's own fields and the standards that it used, row by row.
 OWN_FIELDS = [[f"own_{row}_{part}" for part in ("label", "text")] for row in range(MOST_OWN)]
 STANDARDS = [[f"standard_{row}_{part}" for part in wording.STANDARD] for row in range(MOST_OWN)]
-#: From format 3, these stand between a point's readings and the references that were read with them.
-BESIDE_READINGS = ("function", "range", "label", "reference correction", "tolerance", "lower limit", "upper limit")
-#: From format 3, these follow a sample's name, u and replicates.
-BESIDE_SAMPLES = ("dilution factor", "u(dilution factor)", "range")
+LIMITS = {"tolerance": "tolerance", "lower": "lower limit", "upper": "upper limit"}
+#: These stand between a point's readings and the references that were read with them. Each has its first format.
+_BESIDE_READINGS = dict.fromkeys(("function", "range", "label", "reference correction", *LIMITS.values()), 3)
+_BESIDE_READINGS |= dict.fromkeys(("set point", "expected", "series"), 4)
+#: These follow a sample's name, u and replicates.
+_BESIDE_SAMPLES = {"dilution factor": 3, "u(dilution factor)": 3, "range": 3, "zero": 4}
+BESIDE_READINGS, BESIDE_SAMPLES = tuple(_BESIDE_READINGS), tuple(_BESIDE_SAMPLES)
 RANGES = (
     "range", "x_unit", "y_unit", "tolerance", "tolerance_percent_of_reading", "tolerance_percent_of_span",
     "tolerance_lower", "tolerance_upper", "error_unit", "degree", "through_x", "through_y", *NOMINAL, "tare", "cmc",
@@ -31,7 +35,7 @@ RANGES = (
 )  # fmt: skip
 BUDGET = (
     "source", "on", "value", "unit", "percent", "distribution", "k", "shared", "sensitivity", "dof", "from", "to",
-    "% of span", "range", "divisor",
+    "% of span", "range", "divisor", "correction", "target", "contribution",
 )  # fmt: skip
 STANDARD = ("value", "correction", "error", "U", "k", "unit", "range")
 
@@ -71,5 +75,20 @@ def is_empty(rows: Sequence[Sequence[Any]]) -> bool:
     return all(is_blank(cell) for row in rows for cell in row)
 
 
+def beside_readings(format: int) -> list[str]:
+    return [name for name, since in _BESIDE_READINGS.items() if since <= format]
+
+
+def beside_samples(format: int) -> list[str]:
+    return [name for name, since in _BESIDE_SAMPLES.items() if since <= format]
+
+
 def repeats_in(table: Rows, format: int = FORMAT) -> int:
-    return (len(table[0]) - 2 - (len(BESIDE_READINGS) if format > 2 else 0)) // 2
+    return (len(table[0]) - 2 - len(beside_readings(format))) // 2
+
+
+def with_unit(number: float | None, unit: str) -> Any:
+    """Give the cell of a number that may have a unit. It is blank for none, and for infinity."""
+    if number is None or not math.isfinite(number):
+        return None
+    return f"{number:.15g} {unit}" if unit else number

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ..calibration.decision import PASS, verdicts_of
-from ..calibration.evaluation import evaluate
+from ..calibration.evaluation import certify
 from ..calibration.findings import Finding, listed
-from ..calibration.job import Job, Purpose, Range, Settings
+from ..calibration.job import Job, Range, Settings
 from ..cells.data import Data, read_table
 from ..cells.entries import settings_in
 from ..cells.options import number, rule_of
@@ -23,7 +23,7 @@ def checked_status(details: Rows, settings: Rows, *cells: Any) -> str:
     """
     keys = ("x_name", "x_unit", "y_name", "y_unit", "method", "scale", "coverage")
     chosen = Settings(**settings_in({key: row[0] for key, row in zip(keys, settings, strict=False)}))
-    whole = evaluate(Job([Range(read_table(Data.read(*cells)).measurements())], chosen, purpose=Purpose.CERTIFICATE))
+    whole = certify(Job([Range(read_table(Data.read(*cells)).measurements())], chosen))
     result = whole.ranges[0]
     measured, curve, tolerance = result.measured, result.curve, number(details[-2][0], "tolerance", None)
     if tolerance and curve and measured.has_errors:

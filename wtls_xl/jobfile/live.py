@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from ..calibration.evaluation import evaluate
-from ..calibration.job import Purpose
+from ..calibration.evaluation import certify
 from ..cells.grid import is_blank, label_of
 from ..cells.options import whole_number
 from ..certificate.details import Details
@@ -31,7 +30,7 @@ def statement_of_ranges(ranges: Mapping[str, Rows], mark: str) -> Statement:
         if (found := re.fullmatch(r"(.+)!(\d+),(\d+)", label_of(entries.get(f"at_{name}"))))
     }
     wording = {row[0]: label_of(row[-1]) for row in ranges["wording"]}
-    cells, details = Cells(entries, wording=wording, format=3 if entries.get("format") else 2, **own), Details()
+    cells, details = Cells(entries, wording=wording, format=int(entries.get("format") or 2), **own), Details()
     try:
         details = details_of(cells)
         if cells.format < 3:  # which has no language, and so takes Excel's decimal mark
@@ -44,6 +43,6 @@ def statement_of_ranges(ranges: Mapping[str, Rows], mark: str) -> Statement:
 
 
 def statement_of(cells: Cells, details: Details | None = None) -> Statement:
-    result = evaluate(replace(job_of(cells), purpose=Purpose.CERTIFICATE))
+    result = certify(job_of(cells))
     chosen = whole_number(cells.entries.get("shares_at"), "the point for the shares", 1, 1, 10**6)
     return state(result, details or details_of(cells), chosen - 1)

@@ -17,14 +17,26 @@ from ..cells.grid import is_blank, label_of, read_grid
 from ..cells.limits import limits_by_row
 from ..cells.options import names_in
 from ..cells.ranges import ranges_of_rows
-from ..cells.readings import read_readings
+from ..cells.readings import Beside, read_readings
 from ..cells.samples import later_of
 from ..cells.standard import read_standard
 from ..certificate.dates import require_dates
 from ..certificate.details import Details
-from ..core.arrays import Array
+from ..core.arrays import Array, Mask
 from ..errors import Refusal, naming
-from .cells import BESIDE_READINGS, BESIDE_SAMPLES, NAMES, NOMINAL, RANGES, Cells, Rows, is_empty, repeats_in
+from .cells import (
+    BESIDE_SAMPLES,
+    LIMITS,
+    NAMES,
+    NOMINAL,
+    RANGES,
+    Cells,
+    Rows,
+    beside_readings,
+    beside_samples,
+    is_empty,
+    repeats_in,
+)
 
 
 class Blank(Refusal):
@@ -39,6 +51,7 @@ def job_of(cells: Cells, measured: Job | None = None) -> Job:
     if measured:
         own = {key: getattr(measured.settings, key) for key in (*NAMES, "nominal")}
         ranges, settings = list(measured.ranges), replace(settings, **own)
+        terms = replace(terms, point_heading=terms.point_heading or measured.terms.point_heading)
     else:
         ranges = _of_points(cells, settings) if cells.data else _of_readings(cells)
     job = Job(ranges, settings, _budget(cells), _standard(cells), _later(cells), terms, names_in(entries.get("ignore")))
@@ -118,37 +131,64 @@ def _of_readings(cells: Cells) -> list[Range]:
 
 
 def _beside(cells: Cells, block: str, name: str) -> list[Any]:
-    rows, count = getattr(cells, block), repeats_in(getattr(cells, block), cells.format)
-    return [row[1 + count + BESIDE_READINGS.index(name)] if cells.format > 2 else None for row in rows[1:]]
+    """Give a column of those beside the readings. It is blank in a format that does not have it."""
+    rows, names = getattr(cells, block), beside_readings(cells.format)
+    first = 1 + repeats_in(rows, cells.format)
+    return [row[first + names.index(name)] if name in names else None for row in rows[1:]]
+
+
+def _columns_of(cells: Cells, block: str) -> dict[str, int]:
+    """Give the first column of each part of a block of readings."""
+    rows = getattr(cells, block)
+    count = repeats_in(rows, cells.format)
+    beside = {name: 1 + count + index for index, name in enumerate(beside_readings(cells.format))}
+    return {"readings": 1, "references": len(rows[0]) - count, **beside}
+
+
+def _numbers_beside(cells: Cells, block: str, name: str) -> Array:
+    return _numbers([[cell] for cell in _beside(cells, block, name)], name)[:, 0]
 
 
 def _by_range(cells: Cells, block: str) -> dict[tuple[str, str], Measurements]:
-    """Each row is a point. References that were read with its readings take the place of its own."""
+    """Each row is a point. Where references were read with its readings, its own stands for its set point."""
     (directions, *rows), places = getattr(cells, block), _places(cells, block, "readings", 1)
-    count = repeats_in(getattr(cells, block), cells.format)
-    with _at(cells, block, 1, {"readings": 1, "correction": count + 4, "references": len(directions) - count}):
+    count, columns = repeats_in(getattr(cells, block), cells.format), _columns_of(cells, block)
+    with _at(cells, block, 1, columns):
         y, own = _numbers([row[1 : count + 1] for row in rows], "readings"), _numbers([row[:1] for row in rows], "x")
         x = _numbers([row[-count:] for row in rows], "references")
-        corrections = _numbers([[cell] for cell in _beside(cells, block, "reference correction")], "correction")
-    x[:, :1] = np.where(np.isnan(x).all(axis=1, keepdims=True), own, x[:, :1])
+        corrections, set_points, expected = (
+            _numbers_beside(cells, block, name) for name in ("reference correction", "set point", "expected")
+        )
+    is_paired = np.isfinite(x).any(axis=1)
+    x[:, 0] = np.where(is_paired, x[:, 0], own[:, 0])
+    beside = Beside(
+        np.broadcast_to(np.nan_to_num(corrections)[:, None], y.shape),
+        np.where(np.isnan(set_points) & is_paired, own[:, 0], set_points).tolist(),
+        expected.tolist(),
+        list(map(label_of, _beside(cells, block, "series"))),
+    )
     has_reading, found = np.isfinite(y).sum(axis=1) > 0, {}
     with naming(places.source):
         names = ranges_of_rows(_beside(cells, block, "function"), _beside(cells, block, "range"), has_reading, places)
     labels = dict(enumerate(map(label_of, _beside(cells, block, "label"))))
     for name, is_own in names.items():
-        is_bare = np.isnan(corrections[:, 0]) & has_reading & is_own
-        if is_bare.any() and (has_reading & is_own & ~is_bare).any():
-            reason = "the reference correction is blank, and blank is not zero. Enter it (0 for none)."
-            with naming(places.source):
-                raise places.refusal(reason, int(is_bare.argmax()))
-        grids = (np.vstack([np.where(is_own[:, None], one, np.nan), np.full(count, np.nan)]) for one in (x, y))
-        added = np.broadcast_to(np.nan_to_num(corrections), y.shape)
-        with _at(cells, block, 1, {"readings": 1}):
-            grouped = read_readings(
-                next(grids), next(grids), [directions[1 : count + 1]], list(range(len(rows) + 1)), added
-            )
-        found[name] = grouped.measurements(places)._replace(labels={row: labels[row] for row in grouped.first_rows})
+        _require_corrections(corrections, has_reading & is_own, places)
+        grids = [np.vstack([np.where(is_own[:, None], one, np.nan), np.full(count, np.nan)]) for one in (x, y)]
+        at = columns | ({"reference": columns["references"]} if (is_paired & is_own).any() else {})
+        with _at(cells, block, 1, at):
+            grouped = read_readings(grids[0], grids[1], [directions[1 : count + 1]], list(range(len(rows) + 1)), beside)
+        given = grouped.measurements(places)
+        notes = [*given.notes, *grouped.of_its_senses(label_of(cells.entries.get("x_unit")))]
+        found[name] = given._replace(labels={row: labels[row] for row in grouped.first_rows}, notes=notes)
     return found
+
+
+def _require_corrections(corrections: Array, is_read: Mask, places: Places) -> None:
+    is_bare = np.isnan(corrections) & is_read
+    if is_bare.any() and (is_read & ~is_bare).any():
+        reason = "the reference correction is blank, and blank is not zero. Enter it (0 for none)."
+        with naming(places.source):
+            raise places.refusal(reason, int(is_bare.argmax()))
 
 
 def _with_own(job: Job, cells: Cells) -> Job:
@@ -175,14 +215,14 @@ def _with_limits(cells: Cells, job: Job) -> Job:
         return job
 
     def limited(given: Measurements, block: str, unit: tuple[str, str]) -> Measurements:
-        columns, first = {}, repeats_in(getattr(cells, block)) + 1
-        for kind, name in zip(("tolerance", "lower", "upper"), BESIDE_READINGS[-3:], strict=True):
+        columns = {}
+        for kind, name in LIMITS.items():
             pairs = [sizes.split(cell) for cell in _beside(cells, block, name)]
-            with _at(cells, block, 1, {name: first + BESIDE_READINGS.index(name)}):
+            with _at(cells, block, 1, _columns_of(cells, block)):
                 numbers = _numbers([[number] for number, _ in pairs], name)[:, 0].tolist()
             columns[kind] = list(zip(numbers, (own for _, own in pairs), strict=True))
         with naming(given.places.source):
-            limits = limits_by_row(columns, [[row] for row in given.rows], given.data.y, unit, given.places)
+            limits = limits_by_row(columns, [[row] for row in given.rows], unit, given.places)
         return given._replace(limits=limits)
 
     ranges = []
@@ -211,13 +251,17 @@ def _standard(cells: Cells) -> Standard:
 
 def _later(cells: Cells) -> Later | None:
     """Each row is a sample: its name, the uncertainty of its mean if that is known, and its replicates."""
-    rows = [row if cells.format > 2 else [*row, *[None] * len(BESIDE_SAMPLES)] for row in cells.samples]
-    if is_empty([row[2:-3] for row in rows]):
+    missing = len(BESIDE_SAMPLES) - len(beside_samples(cells.format))
+    rows, first_beside = [[*row, *[None] * missing] for row in cells.samples], -len(BESIDE_SAMPLES)
+    if is_empty([row[2:first_beside] for row in rows]):
         return None
-    with _at(cells, "samples", left={"samples": 1}):
-        numbers = _numbers([row[1:-1] for row in rows], "samples")
-    given = {"u": numbers[:, 0], "dilution": numbers[:, -2], "u_dilution": numbers[:, -1]}
-    names, ranges = ([label_of(row[index]) for row in rows] for index in (0, -1))
-    places = _places(cells, "samples", "samples")
+    at = {name: first_beside + index for index, name in enumerate(BESIDE_SAMPLES)}
+    names, ranges = ([label_of(row[index]) for row in rows] for index in (0, at["range"]))
+    for row in rows:
+        row[0] = row[at["range"]] = None
+    with _at(cells, "samples"):
+        numbers = _numbers(rows, "samples")
+    columns = {"u": 1, "dilution": at["dilution factor"], "u_dilution": at["u(dilution factor)"], "zero": at["zero"]}
+    given, places = {name: numbers[:, index] for name, index in columns.items()}, _places(cells, "samples", "samples")
     with naming(places.source):
-        return later_of(numbers[:, 1:-2], names, ranges, given, places)
+        return later_of(numbers[:, 2:first_beside], names, ranges, given, places)

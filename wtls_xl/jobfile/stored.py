@@ -14,7 +14,7 @@ from ..certificate.wording import FIELDS
 from ..errors import Refusal
 from ..files.opening.sheet import Percent, cell_at
 from ..files.opening.workbook import open_workbook
-from .cells import CONVENTIONS, FORMAT, MODEL, NAMES, NOMINAL, Anchor, Cells, Rows
+from .cells import BESIDE_SAMPLES, CONVENTIONS, FORMAT, MODEL, NAMES, NOMINAL, Anchor, Cells, Rows
 from .inputs import cells_of_inputs, entries_of
 from .reading import column_index, column_letters
 
@@ -107,7 +107,7 @@ class Stored:
         given = (self.block(f"Calibration!{cells}") for cells in ("C5:C11", "F5:F7", "C12:F12"))
         entries = entries_of([(*NAMES, *CONVENTIONS, "coverage"), MODEL, NOMINAL], list(given))
         later = self.block(f"Readings!A6:C{max(self.rows('Readings'), default=6) + 2}")
-        samples = [[name, u, reading, None, None, None] for name, reading, u in later]
+        samples = [[name, u, reading, *[None] * len(BESIDE_SAMPLES)] for name, reading, u in later]
         return Cells(entries, data, samples=samples)
 
     def has_room_for(self, rows: int) -> bool:

@@ -2,23 +2,19 @@
 
 import datetime
 import math
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from ..calibration.budget import EA_COVERAGE
-from ..calibration.job import Job, Later, Line, Measurements, Range, RowLimits, Size, Standard
-from ..calibration.readings import DOWN, UP, Pairs, Readings
+from ..calibration.expanded import EA_COVERAGE
+from ..calibration.job import UNKNOWN_TOTAL, Job, Later, Line, Size, Standard
 from ..calibration.table import Steps
-from ..calibration.tare import series_of
 from ..certificate.details import Details
 from ..core.arrays import dense, diagonal
 from ..core.points import Points
 from ..core.statistics import COVERAGE
 from .cells import (
-    BESIDE_READINGS,
     BUDGET,
     ENTRY_OF,
     MODEL,
@@ -29,12 +25,11 @@ from .cells import (
     STANDARDS,
     Cells,
     Rows,
+    with_unit,
 )
+from .table import table_of
 
-REPEATS, REPLICATES = 10, 5  # the least that a sheet has room for
-_WAYS = {UP: "up", DOWN: "down", 0: None}
-#: A point's readings by column, each as its reference, indication and correction; and the row that it came from.
-_Placed = tuple[dict[int, tuple[float, float, float]], int]
+REPLICATES = 5  # the least that a sheet has room for
 
 
 def cells_of(job: Job, details: Details) -> Cells:
@@ -61,8 +56,8 @@ def cells_of(job: Job, details: Details) -> Cells:
     own = [entries_of_fields(one.own) | {"range": one.name} for one in job.ranges if one.own or len(job.ranges) > 1]
     return Cells(
         entries,
-        table=_table(job, [(one, one.left) for one in job.ranges]),
-        found=_table(job, [(one, one.found) for one in job.ranges if one.found]),
+        table=table_of(job, [(one, one.left) for one in job.ranges]),
+        found=table_of(job, [(one, one.found) for one in job.ranges if one.found]),
         budget=budget_cells(job.budget.lines),
         standard=standard_cells(job.standard),
         ranges=[[entries.get(key) for key in RANGES] for entries in own],
@@ -86,16 +81,10 @@ def _in_a_text_cell(key: str, value: Any) -> Any:
 
 def _cell(value: Any) -> Any:
     if isinstance(value, Size):
-        return _with_unit(*value)
+        return with_unit(*value)
     if isinstance(value, Steps):
         return value.entry
     return ("YES" if value else "NO") if isinstance(value, bool) else value or None
-
-
-def _with_unit(number: float, unit: str) -> Any:
-    if not math.isfinite(number):
-        return None
-    return f"{number:.15g} {unit}" if unit else number
 
 
 def standard_cells(standard: Standard) -> Rows:
@@ -120,12 +109,15 @@ def _line(line: Line) -> list[Any]:
         "k": source.k if source.distribution == "normal" else None,
         "divisor": None if source.distribution == "normal" else source.k,
         "shared": "yes" if source.shared else "no",
-        "sensitivity": None if is_one else _with_unit(source.sensitivity, line.sensitivity_unit),
-        "dof": _with_unit(source.dof, ""),
-        "from": _with_unit(source.low, line.low_unit),
-        "to": _with_unit(source.high, line.high_unit),
+        "sensitivity": None if is_one else with_unit(source.sensitivity, line.sensitivity_unit),
+        "dof": with_unit(source.dof, ""),
+        "from": with_unit(source.low, line.low_unit),
+        "to": with_unit(source.high, line.high_unit),
         "% of span": line.of_span or None,
         "range": line.range or None,
+        "correction": with_unit(*line.correction) if line.correction else None,
+        "target": line.target or None,
+        "contribution": with_unit(line.stated, "" if line.target == UNKNOWN_TOTAL else line.target),
     }
     return [cells[name] for name in BUDGET]
 
@@ -137,7 +129,7 @@ def sample_cells(later: Later | None) -> Rows:
     for sample, replicates in zip(later.samples, later.replicates.tolist(), strict=True):
         readings = [None if math.isnan(one) else one for one in replicates] + [None] * (REPLICATES - len(replicates))
         dilution = [sample.dilution if is_diluted else None, sample.u_dilution or None]
-        rows.append([sample.name, sample.u, *readings, *dilution, sample.range or None])
+        rows.append([sample.name, sample.u, *readings, *dilution, sample.range or None, sample.zero])
     return rows
 
 
@@ -155,75 +147,3 @@ def columns_of(points: Points, matrices: bool) -> list[Rows]:
     return [
         [] if one is None else one.reshape(len(one), -1).tolist() for one in (points.x, for_x, points.y, for_y, rho)
     ]
-
-
-def _table(job: Job, ranges: Sequence[tuple[Range, Measurements]]) -> Rows:
-    """All ranges share the columns, each of which has one direction."""
-    ways: list[int] = []
-    placed = [
-        _by_series(given, ways) if one.own.get("tare", job.settings.tare) else _by_point(given, ways)
-        for one, given in ranges
-    ]
-    count = max(len(ways), REPEATS)
-    rows: Rows = [[None, *(_WAYS[way] for way in ways), *[None] * (2 * count + len(BESIDE_READINGS) + 1 - len(ways))]]
-    for (one, given), points in zip(ranges, placed, strict=True):
-        has_corrections = any(correction for readings, _ in points for _, _, correction in readings.values())
-        for readings, row in points:
-            x, _, corrections = map(set, zip(*readings.values(), strict=True))
-            is_paired, correction = (
-                len(x) > 1 or len(corrections) > 1,
-                corrections.pop() if len(corrections) == 1 else 0.0,
-            )
-            y: list[Any] = [None] * count
-            paired = list(y)
-            for column, (reference, indication, own) in readings.items():
-                y[column], paired[column] = indication, reference + own - correction if is_paired else None
-            names = one.function, one.name.removeprefix(one.function).strip(), given.labels.get(row)
-            beside = [*(name or None for name in names), correction if has_corrections else None]
-            rows.append(
-                [None if is_paired else x.pop(), *y, *beside, *given.limits.get(row, RowLimits())[:3], None, *paired]
-            )
-    return rows
-
-
-def _column(way: int, ways: list[int], taken: Sequence[int] | Mapping[int, Any], after: int = -1) -> int:
-    """The first free one of this direction, which is added if need be."""
-    free = [index for index, one in enumerate(ways) if one == way and index not in taken and index > after]
-    if not free:
-        ways.append(way)
-    return free[0] if free else len(ways) - 1
-
-
-def _pairs(given: Measurements) -> Sequence[Pairs]:
-    assert isinstance(given.data, Readings)
-    return given.data.pairs
-
-
-def _by_point(given: Measurements, ways: list[int]) -> list[_Placed]:
-    placed: list[_Placed] = [({}, row) for row in given.rows]
-    for index in sorted(range(len(placed)), key=lambda one: -len(_pairs(given)[one].y)):  # the fullest sets the order
-        point, readings = _pairs(given)[index], placed[index][0]
-        for x, y, way, correction in zip(point.x, point.y, point.direction, point.correction, strict=True):
-            readings[_column(way, ways, readings)] = x, y, correction
-    return placed
-
-
-def _by_series(given: Measurements, ways: list[int]) -> list[_Placed]:
-    """Each series has its own columns. The zeros are in the first row, and the closing ones in the last."""
-    points, zeros, closing, used = _pairs(given), {}, {}, list[int]()
-    placed: list[_Placed] = [({}, row) for row in given.rows]
-    for series in series_of(given):
-        columns: dict[tuple[int, int], int] = {}
-        seen = Counter[tuple[int, int]]()
-        for reading in sorted(series.loaded, key=lambda one: one.direction == DOWN):
-            key = reading.direction, seen[reading.point, reading.direction]
-            seen[reading.point, reading.direction] += 1
-            if key not in columns:
-                used.append(columns.setdefault(key, _column(reading.direction, ways, used, max(used, default=-1))))
-                if reading.direction != DOWN or len(columns) == 1:
-                    zeros[used[-1]] = 0.0, series.zero.y, 0.0
-            point = points[reading.point]
-            placed[reading.point][0][columns[key]] = point.x[reading.place], reading.y, point.correction[reading.place]
-        if series.closing:
-            closing[used[-1]] = 0.0, series.closing.y, 0.0
-    return [point for point in [(zeros, -1), *placed, (closing, -1)] if point[0]]

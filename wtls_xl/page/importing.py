@@ -22,15 +22,27 @@ from ..files.reading.budget import budget_rows, budget_sheet, read_budget_sheet,
 from ..files.reading.samples import read_samples
 from ..files.reading.unused import other_lines
 from ..files.tables import only_region, settling
-from ..jobfile.cells import BESIDE_READINGS, BUDGET, ENTRY_OF, NAMES, NOMINAL, RANGES, Cells, Rows, repeats_in
+from ..jobfile.cells import (
+    BESIDE_SAMPLES,
+    BUDGET,
+    ENTRY_OF,
+    NAMES,
+    NOMINAL,
+    RANGES,
+    Cells,
+    Rows,
+    beside_readings,
+    beside_samples,
+    repeats_in,
+)
 from ..jobfile.details import details_of
 from ..jobfile.reading import job_of
 from ..jobfile.writing import budget_cells, entries_of_fields, sample_cells, standard_cells
 from .readings import Json, role_of
 
-_BESIDE = dict(
-    zip(BESIDE_READINGS, ("function", "range", "label", "correction", "tolerance", "lower", "upper"), strict=True)
-)
+_Column = tuple[str, str, Sequence[Any]]  # its header, its role and its cells
+#: The role of each column that stands beside a workbook's readings, where it is not the column's name.
+_ROLE_OF = {"reference correction": "correction", "lower limit": "lower", "upper limit": "upper", "expected": ""}
 
 
 def text_of(cell: Any) -> str:
@@ -93,7 +105,7 @@ def budget_of(path: Path, options: ReadOptions, doubts: Doubts, units: Sequence[
         return grid_of([[row[heads.index(name)] if name in heads else None for name in BUDGET] for row in rows[1:]]), ""
     with settling(doubts):
         budget = read_budget_sheet(sheet, options, "", doubts, Settings(x_unit=units[0], y_unit=units[1]))
-    said = [f"Its own figures are {budget.check}."] if budget.check else []
+    said = [f"Its own figures follow from its cells: {budget.adds_up}."] if budget.adds_up else []
     return grid_of(budget_cells(budget.lines)[1:]), "\n".join(
         [*said, *(f"Warning: {one.text}." for one in budget.notes)]
     )
@@ -144,7 +156,7 @@ def document_of(cells: Cells, logo: bytes | None) -> Json:
     entries = {key: value for key, value in cells.entries.items() if key not in NAMES}
     details = details_of(cells)
     entries |= {ENTRY_OF[key]: details.fields.get(key) for key in FIELDS}
-    samples = [row if cells.format > 2 else [*row, None, None, None] for row in cells.samples]
+    samples = [[*row, *[None] * (len(BESIDE_SAMPLES) - len(beside_samples(cells.format)))] for row in cells.samples]
     ranges, units = _ranges_and_units(cells)
     budget = [
         [dict(zip(map(_own_name, cells.budget[0]), row, strict=True)).get(name) for name in BUDGET]
@@ -200,7 +212,7 @@ def _titled(name: str, unit: str) -> str:
     return f"{name} [{unit}]" if unit else name
 
 
-def _as_a_grid(found: Sequence[tuple[str, str, Sequence[Any]]], is_series: bool) -> Json:
+def _as_a_grid(found: Sequence[_Column], is_series: bool) -> Json:
     """From each column's header, role and cells. Those with no cell are left out."""
     kept = [one for one in found if any(map(text_of, one[2]))] or found[:2]
     grid = grid_of(list(zip(*([head, *own] for head, _, own in kept), strict=True)))
@@ -229,38 +241,56 @@ def _of_points(data: Sequence[Rows], names: Mapping[str, str]) -> Json:
     return _as_a_grid([found[0], *sorted(found[1:], key=lambda one: one[1] != "y"), *matrices], False)
 
 
+def _used(block: Rows) -> list[int]:
+    return [index for index in range(len(block[0])) if any(text_of(row[index]) for row in block)] or [0]
+
+
+def _repeats(name: str, unit: str, block: Rows, directions: list[str]) -> list[_Column]:
+    """Give each column that is in use, with its direction and its number in the header."""
+    used, found = _used(block), list[_Column]()
+    for index in used:
+        way = directions[index]
+        number = sum(directions[other] == way for other in used if other <= index)
+        head = name if len(used) == 1 and not way else " ".join(filter(None, (name, way, str(number))))
+        found.append((_titled(head, unit), way or "y", [row[index] for row in block]))
+    return found
+
+
+def _needs_numbers(rows: Rows, set_points: list[Any]) -> bool:
+    """Whether some rows would be taken for repeats of one point, unless the points are numbered."""
+    references = [text_of(row[0]) for row in rows if any(map(text_of, row))]
+    return len(set(references)) < len(references) or any(map(text_of, set_points))
+
+
 def _of_readings(table: Rows, format: int, names: Mapping[str, str], units: Mapping[int, tuple[str, str]]) -> Json:
     """Each of its rows is a point."""
     if not table:
         return _as_a_grid([("reference", "x", []), ("reading 1", "y", [])], False)
     (ways, *rows), count = table, repeats_in(table, format)
     x_unit, y_unit = ("", "") if units else (names["x_unit"], names["y_unit"])
-    used = [i for i in range(count) if any(text_of(row[1 + i]) for row in rows)] or [0]
-    paired = [row[-count:] if any(map(text_of, row[-count:])) else [row[0]] * count for row in rows]
     x_name, y_name = names["x_name"] or "reference", names["y_name"] or "reading"
     y_name = "reading" if y_name == "y" or role_of(y_name) != "y" else y_name
-    found: list[tuple[str, str, Sequence[Any]]] = [(_titled(x_name, x_unit), "x", [row[0] for row in rows])]
-    if any(text_of(cell) for row in rows for cell in row[-count:]):
-        found = [
-            (
-                _titled(f"{x_name} {i + 1}", x_unit),
-                "x",
-                [own[i] if text_of(row[1 + i]) else None for own, row in zip(paired, rows, strict=True)],
-            )
-            for i in used
-        ]
-    for i in used:
-        way = text_of(ways[1 + i]).casefold()
-        number = sum(text_of(ways[1 + j]).casefold() == way for j in used if j <= i)
-        head = y_name if len(used) == 1 and not way else " ".join(filter(None, (y_name, way, str(number))))
-        found.append((_titled(head, y_unit), way or "y", [row[1 + i] for row in rows]))
-    references = [text_of(row[0]) for row in rows if any(map(text_of, row))]
-    if len(set(references)) < len(references):
-        found.append(
-            ("point", "point", [number if any(map(text_of, row)) else None for number, row in enumerate(rows, 1)])
-        )
-    if format > 2:
-        found += [(name, role, [row[1 + count + i] for row in rows]) for i, (name, role) in enumerate(_BESIDE.items())]
+    is_paired = [any(map(text_of, row[-count:])) for row in rows]
+    y = [row[1 : count + 1] for row in rows]
+    x = [
+        row[-count:] if paired else [row[0] if text_of(cell) else None for cell in own]
+        for row, own, paired in zip(rows, y, is_paired, strict=True)
+    ]
+    directions = [text_of(way).casefold() for way in ways[1 : count + 1]]
+    is_indication_set = len(_used(y)) == 1 < len(_used(x))
+    found: list[_Column] = [(_titled(x_name, x_unit), "x", [row[0] for row in rows])]
+    if any(is_paired):
+        own = _repeats(x_name, x_unit, x, directions if is_indication_set else [""] * count)
+        found = [(head, "x", cells) for head, _, cells in own]
+    found += _repeats(y_name, y_unit, y, [""] * count if is_indication_set else directions)
+    beside = {name: [row[1 + count + i] for row in rows] for i, name in enumerate(beside_readings(format))}
+    typed = zip(beside.get("set point", [None] * len(rows)), rows, is_paired, strict=True)
+    beside["set point"] = [row[0] if paired and is_blank(own) else own for own, row, paired in typed]
+    if _needs_numbers(rows, beside["set point"]):
+        numbers = [number if any(map(text_of, row)) else None for number, row in enumerate(rows, 1)]
+        found.append(("point", "point", numbers))
+    unit_of = {"set point": x_unit, "expected": y_unit}
+    found += [(_titled(name, unit_of.get(name, "")), _ROLE_OF.get(name, name), own) for name, own in beside.items()]
     for axis, name in enumerate(("reference unit", "reading unit")):
         found.append((name, "", [units.get(id(row), ("", ""))[axis] for row in rows]))
     return _as_a_grid(found, True)

@@ -17,7 +17,8 @@ ROLES = {
     "down": "reading, down", "found": "as found", "found up": "as found, up", "found down": "as found, down",
     "direction": "direction", "stage": "as found or as left", "point": "point number", "label": "point name",
     "function": "function", "range": "range", "correction": "reference correction", "tolerance": "tolerance ±",
-    "lower": "lower limit", "upper": "upper limit", "ux": "u(reference)", "uy": "u(reading)", "rho": "correlation ρ",
+    "lower": "lower limit", "upper": "upper limit", "set point": "set point", "series": "series",
+    "ux": "u(reference)", "uy": "u(reading)", "rho": "correlation ρ",
     "k": "k of U", "wx": "weight of reference", "wy": "weight of reading", "var_x": "variance of reference",
     "var_y": "variance of reading",
 }  # fmt: skip
@@ -26,6 +27,7 @@ _LISTS = {
     "on": {
         "reference": "it makes the reference value uncertain",
         "indication": "it makes the item's reading uncertain",
+        "result": "it makes the error itself uncertain, and is in its unit",
     },
     "distribution": {
         "normal": "an expanded uncertainty, divided by its k",
@@ -54,11 +56,14 @@ _HINTS = {
     "% of span": "A per cent of the span, added to the value.",
     "range": "The range or function that it is for; all if empty.",
     "divisor": "Such as √12. It outranks the distribution's usual one.",
+    "correction": "A known amount that is added to the side that this line is on.",
+    "target": "For a line from your own sheet: the unit of that sheet's total, to which the sensitivity leads.",
+    "contribution": "For a line from your own sheet: what it states, so that it can be checked.",
 }
 _WIDE = ("source", "sample", "specification", "standard", "text", "label", "key")
 #: The details that change the result. Typing any other evaluates nothing again.
 JUDGING = tuple(key for key in TERMS if key in (*vars(Terms()), "limits"))
-_ONLY_PRINTED = ("budget_annex", "budget_point", "specification", "show_series")
+_ONLY_PRINTED = ("budget_annex", "budget_point", "specification", "show_series", "point_heading")
 _LONG = ("laboratory_address", "customer_address", "conditions", "traceability", "remarks")
 
 

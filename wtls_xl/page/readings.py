@@ -22,7 +22,7 @@ _STATED = ("ux", "uy", "rho", "k", "wx", "wy", "var_x", "var_y")
 _HEADED = {
     "direction": "direction", "stage": "stage", "point": "point", "label": "label", "function": "function",
     "range": "range", "correction": "reference correction", "tolerance": "tolerance", "lower": "lower limit",
-    "upper": "upper limit",
+    "upper": "upper limit", "set point": "set point", "series": "series",
 }  # fmt: skip
 
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ..calibration.budget import EA_COVERAGE
 from ..calibration.decision import SIMPLE
+from ..calibration.expanded import EA_COVERAGE
 from ..calibration.job import Job, Line, Range, Settings
 from ..cells.data import Data, read_table
 from ..certificate.details import Details

@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from ..calibration.evaluation import evaluate
-from ..calibration.job import Job, Purpose, Terms
+from ..calibration.evaluation import certify
+from ..calibration.job import Job, Terms
 from ..calibration.result import Result
 from ..certificate.details import Details
 from ..certificate.parts import Statement
@@ -54,7 +54,7 @@ def results_book(opened: Opened, result: Result, values_only: bool) -> bytes:
         cells, samples = cells_of(job, opened.details), []
         if first.later and first.values:
             figures = zip(
-                first.later.samples, first.values.reading_u.tolist(), first.later.readings.mean.tolist(), strict=True
+                first.later.samples, first.values.reading_u.tolist(), first.values.readings.mean.tolist(), strict=True
             )
             samples = [[sample.name, u, mean] for sample, u, mean in figures]
         return calibration_book(replace(cells, samples=samples), _copy(opened, result, None).note, values_only)
@@ -112,4 +112,4 @@ class Issued:
 
 
 def issue(opened: Opened) -> Issued:
-    return Issued(opened, evaluate(replace(opened.job, purpose=Purpose.CERTIFICATE)))
+    return Issued(opened, certify(opened.job))

@@ -1,12 +1,12 @@
 """The sheets on which readings are typed: a row for each point. What is optional is folded away until it is used."""
 
-from ..jobfile.cells import BESIDE_READINGS, Rows, is_empty, repeats_in
-from ..jobfile.writing import REPEATS
+from ..jobfile.cells import BESIDE_READINGS, LIMITS, Rows, is_empty, repeats_in
+from ..jobfile.table import REPEATS
 from ..sheets.book import Book, Page, Ref, padded
 
 POINTS, SHOWN = 100, 20
 _SHOWN_REPEATS = 5
-_BESIDE = [10, 11, 16, 11, 11, 10, 10]
+_BESIDE = [10, 11, 16, 11, 11, 10, 10, 10, 10, 12]
 
 
 def readings_page(book: Book, name: str, table: Rows) -> Page:
@@ -37,9 +37,9 @@ def readings_block(page: Page, table: Rows) -> Ref:
     page.validate(ways, "Choose up or down, or nothing.", ("up", "down"))
     for left, right in ((0, count + 1), (paired, paired + count)):
         page.validate(page.fill((top + 1, 1 + left), [row[left:right] for row in rows[1:]], "input"), "Enter a number.")
-    styles = (
-        ["input left shrink @"] * 3 + ["input right"] + ["input right @"] * (beside - 4)
-    )  # as text, a typed 2 % stays one
+    own = dict.fromkeys(("function", "range", "label", "series"), "input left shrink @")
+    own |= dict.fromkeys(LIMITS.values(), "input right @")  # as text, a typed 2 % stays one
+    styles = [own.get(name, "input right") for name in BESIDE_READINGS]
     page.fill((top + 1, count + 2), [row[count + 1 : count + 1 + beside] for row in rows[1:]], styles)
 
     used = max((index for index in numbers if not is_empty([row[index : index + 1] for row in rows])), default=0)
@@ -51,7 +51,8 @@ def readings_block(page: Page, table: Rows) -> Ref:
     page.paragraph(
         "The + in the margins opens more rows, more readings, and the block for references that are read with each "
         "reading. A blank function or range goes on with the one above. A tolerance is ±; the limits may be those of "
-        "the error or of the indication.",
+        "the error or of the indication. For an item that is set to its mark, type the mark as reading 1 and what the "
+        "standard shows in the block of references. With tare, series names each reading's zero, as 1 or as 1; 2; 3.",
         span=count + 2 + beside,
     )
     return page.refer((top, 1), rows)

@@ -10,19 +10,20 @@ ROWS = 20
 
 
 def samples_sheet(book: Book, given: Rows) -> Ref:
-    """Gives the block of names, uncertainties, replicates, dilutions and ranges."""
+    """Gives the block of names, uncertainties, replicates, dilutions, ranges and zeros."""
     rows = padded(given, ROWS, 2 + REPLICATES + len(BESIDE_SAMPLES))
     width = len(rows[0]) - 2 - len(BESIDE_SAMPLES)
-    page = book.page("Samples", [16, 10, *[10] * width, 9, 9, 11, 2, 12, 10, 10, 28], landscape=True)
+    page = book.page("Samples", [16, 10, *[10] * width, 9, 9, 11, 10, 2, 12, 10, 10, 28], landscape=True)
     page.title(
         "Later readings to values",
         "Optional: a row for each sample, with its replicates side by side. Leave u empty, and a reading is taken "
-        "to be as uncertain as the calibration's own. The value is multiplied by any dilution factor. What stands here "
-        "is printed on the certificate.",
+        "to be as uncertain as the calibration's own. The value is multiplied by any dilution factor. With tare, give "
+        "each its zero. What stands here is printed on the certificate.",
     )
     readings = (f"reading {number}" for number in range(1, width + 1))
     page.heads("Sample", "u(mean)", *readings, *BESIDE_SAMPLES, labelled=True, lines=2)
-    block = page.fill((page.row, 0), rows, ["input left @", *["input"] * (width + 2), "input right @", "input left @"])
+    styles = ["input left @", *["input"] * (width + 2), "input right @", "input left @", "input"]
+    block = page.fill((page.row, 0), rows, styles)
     page.validate(block.part(0, 1, len(rows), width + 2), "Enter a number.")
     return block
 

@@ -21,7 +21,7 @@ _RANGE_HEADS = (
 
 def budget_sheet(book: Book, given: Rows) -> tuple[Ref, Ref]:
     """Gives the table with its header, and the cell of the chosen point."""
-    page = book.page("Budget", [32, 11, 9, 7, 8, 12, 5, 8, 10, 6, 8, 8, 9, 13, 8, 2, 13], landscape=True)
+    page = book.page("Budget", [32, 11, 9, 7, 8, 12, 5, 8, 10, 6, 8, 8, 9, 13, 8, 10, 8, 12, 2, 13], landscape=True)
     page.title(
         "Uncertainty budget",
         "A line for each source, as its certificate or data sheet states it. The readings' own scatter and any "
@@ -48,6 +48,8 @@ def budget_sheet(book: Book, given: Rows) -> tuple[Ref, Ref]:
         "whole step. A divisor, such as √12, outranks these.",
         "shared is yes if it is the same error at every point, as with a reference's certificate; no if it is new "
         "at each.",
+        "A correction is added to the side that its line is on. target and contribution are for a line from a "
+        "laboratory's own sheet: the unit that its sensitivity leads to, and what that sheet states.",
         "Leave sensitivity empty for 1 and dof for infinite. A line holds from … to, and in the range or function "
         "that it names; everywhere if these are empty. The + in the margin opens more rows.",
     ):

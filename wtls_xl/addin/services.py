@@ -110,7 +110,7 @@ def write_budget(cells: Any, formats: Any, top: float, as_suggested: bool, folde
     budget, question = budget_of(cells, formats, int(top))
     write_files({Path(folder, "budget.xlsx"): with_budget(budget.lines, as_suggested or not question)})
     said = [
-        f"Its own figures are {budget.check}." if budget.check else "",
+        f"Its own figures follow from its cells: {budget.adds_up}." if budget.adds_up else "",
         *(f"Warning: {one.text}." for one in budget.notes),
     ]
     return [

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..calibration.budget import Expanded
 from ..calibration.curve import CalibrationCurve, Samples
 from ..calibration.evaluation import evaluate
+from ..calibration.expanded import Expanded
 from ..calibration.result import Calibration
 from ..calibration.samples import Values, values_of
 from ..cells.entries import settings_in, terms_in
@@ -58,11 +58,15 @@ class Calibrated:
         return _corridor(self._with_curve()[0], np.atleast_1d(checked_inputs(at, 0.0, "at")[0]))
 
     def inverse(self, readings: ArrayLike, u: ArrayLike | None = None) -> "DataFrame":
-        """For each later reading, or row of replicates: x, u, dof, k, U, outside. ``u`` replaces the item's own."""
+        """For each later reading, or row of replicates: x, u, dof, k, U, outside.
+
+        ``u`` replaces the item's own. With tare, each reading is less the calibration's mean zero.
+        """
         block, (result, curve) = replicates(read_grid(readings, "readings")), self._with_curve()
         if np.isnan(block).all(axis=1).any():
             raise Refusal("a row has no reading. Leave it out.", "readings")
-        samples = Samples.of(block, None if u is None else checked_inputs(block[:, 0] * 0, u, "u")[1])
+        zero = result.left.prepared.zero or 0.0
+        samples = Samples.of(block - zero, None if u is None else checked_inputs(block[:, 0] * 0, u, "u")[1], not zero)
         return _values(values_of(curve, samples, result.rules.capability))
 
     def _with_curve(self) -> tuple[Calibration, CalibrationCurve]:
@@ -82,6 +86,7 @@ def calibrate(
     tare: bool | None = None, model: str | None = None, tolerance_lower: float | str | None = None,
     tolerance_upper: float | str | None = None, ranges: Mapping[str, Mapping[str, Any]] | None = None,
     tolerance_class: str | None = None, table: str | None = None, on_reference: Lines = None, unshared: Lines = None,
+    kind: str | None = None,
 ) -> Calibrated:  # fmt: skip
     """The errors, curve and decision of raw readings. The tables are headed as their files would be. ``readings`` may
     also be the path of a job's workbook, which the other arguments then override.
@@ -90,6 +95,7 @@ def calibrate(
     reference standard's certificate. ``ranges`` holds what differs in a range, under its name. ``ignore`` names the
     columns and the budget's lines that are not needed, so that no warning names them. ``table`` is "from:to:step".
     ``on_reference`` and ``unshared`` number the lines, from 1, of a budget with no columns on and shared.
+    ``kind`` is "measure" for a material measure, whose result is the measured value less the nominal one.
     """
     given = dict(locals())
     from ..certificate.details import Details, ranges_of
@@ -170,4 +176,4 @@ def _corridor(result: Calibration, x: Array) -> "DataFrame":
 
 
 def _values(values: Values) -> "DataFrame":
-    return _frame({"x": values.found.value, **_uncertainty(values.found), "outside": values.outside})
+    return _frame({"x": values.expanded.value, **_uncertainty(values.expanded), "outside": values.outside})

@@ -5,21 +5,23 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..calibration.budget import Source
+from ..calibration.budget import RESULT, Entered, Source
+from ..calibration.equation import OF_THE_ZERO
+from ..calibration.inputs import HYSTERESIS, SCATTER, ZERO
 from ..calibration.result import Calibration
-from ..calibration.tare import OF_THE_ZERO
 from ..errors import Refusal
 from .blocks import Table
 from .numbers import DASH, Printer, fill, titled, with_unit
 from .results import Results
 
+_KEY_OF = {SCATTER: "type_a", HYSTERESIS: "hysteresis", ZERO: "type_a_zero"}
 _RETRACED = 4  # points in one table, at most
 
 
 def samples_table(result: Calibration, words: dict[str, str], printer: Printer) -> Table:
     assert result.later and result.values
     later, values, settings = result.later, result.values, result.settings
-    readings, found = later.readings, values.found
+    readings, found = values.readings, values.expanded
     columns = {
         words["sample"]: [sample.name for sample in later.samples],
         titled(words["indication"], settings.y_unit): list(map(printer.beside, readings.mean, values.in_y)),
@@ -53,10 +55,11 @@ def is_diluted(result: Calibration) -> bool:
 def limits_text(result: Calibration, words: dict[str, str], printer: Printer) -> str:
     if not result.limits:
         return ""
+    key = "detection_limits_from_u" if result.detection.follows_u else "detection_limits"
     _, detection, quantification = (
         with_unit(printer.beside(one, one), result.settings.x_unit) for one in result.limits
     )
-    return fill(words["detection_limits"], detection=detection, quantification=quantification)
+    return fill(words[key], detection=detection, quantification=quantification)
 
 
 def budget_table(result: Calibration, words: dict[str, str], printer: Printer) -> Table:
@@ -86,8 +89,8 @@ def retraced(results: Results, result: Calibration) -> list[Table]:
     words, printer, measured = results.words, results.printer, results.measured
     (unit, factor, _), points = result.rules.error_unit, _chosen_points(result)
     is_floored = measured.floored[points].any()
-    own = len(measured.parts) - len(result.budget)
-    names = [*[words["type_a"], words["hysteresis"]][:own], *(_name(source, words) for source in result.budget)]
+    assert result.left.inputs
+    names = [_name(row.source, words) if row.source else words[_KEY_OF[row.kind]] for row in result.left.inputs.inputs]
     keys = ["combined", "effective_dof", "coverage_factor_k", "expanded_uncertainty"]
     keys[-1:-1] = ["computed_uncertainty", "capability"] if is_floored else []
     names += [words[key] for key in keys]
@@ -120,26 +123,41 @@ def _name(source: Source, words: dict[str, str]) -> str:
     return words["reference_certificate"] if source.table else source.name
 
 
+def _size(source: Source, entered: Entered, unit: str, words: dict[str, str], printer: Printer) -> str:
+    """Give a line's size as it was entered, and any correction as it is added."""
+    sizes = []
+    if entered.value or not source.percent:
+        is_direct = abs(entered.sensitivity) == 1 and not entered.sensitivity_unit
+        sizes.append(with_unit(printer.plain(entered.value), entered.unit or (unit if is_direct else "")))
+    if source.percent:
+        sizes.append(f"{printer.plain(source.percent)} %")
+    return words["as_tabled"] if source.table else " + ".join(sizes)
+
+
+def _correction(source: Source, result: Calibration, words: dict[str, str], printer: Printer) -> str:
+    if not source.correction:
+        return ""
+    (side, value, percent), settings = source.correction, result.settings
+    unit = settings.result_unit if side == RESULT else settings.x_unit if side == "reference" else settings.y_unit
+    sizes = [with_unit(printer.plain(value), unit)] * bool(value) + [f"{printer.plain(percent)} %"] * bool(percent)
+    return f"; {words['correction']} {' + '.join(sizes)}"
+
+
 def _line(source: Source, result: Calibration, words: dict[str, str], printer: Printer) -> list[str]:
     plain, settings = printer.plain, result.settings
-    unit = settings.x_unit if source.on == "reference" else settings.y_unit
-    sizes = []
-    value, own_unit, sensitivity_unit = source.entered or (source.value, "", "")
-    if value or not source.percent:
-        is_direct = abs(source.sensitivity) == 1 and not sensitivity_unit
-        sizes.append(with_unit(plain(value), own_unit or (unit if is_direct else "")))
-    if source.percent:
-        sizes.append(f"{plain(source.percent)} %")
+    unit = settings.x_unit if source.axis == "x" else settings.y_unit
+    entered = source.entered or Entered(source.value, "", source.sensitivity, "")
+    sensitivity = with_unit(plain(entered.sensitivity), entered.sensitivity_unit)
     sign = "k =" if source.distribution == "normal" else "÷"
     below = "≤" if source.reach[1] > source.high else "<"
     ends = [f"{side} {plain(end)}" for side, end in (("≥", source.low), (below, source.high)) if np.isfinite(end)]
     return [
         _name(source, words),
         words[source.on],
-        words["as_tabled"] if source.table else " + ".join(sizes),
+        _size(source, entered, unit, words, printer) + _correction(source, result, words, printer),
         words[source.distribution.replace("-", "_")]
         + (f", {sign} {plain(source.k, 4)}" if source.k and not source.table else ""),
-        with_unit(plain(source.sensitivity), sensitivity_unit),
+        words["by_the_slope"] if source.follows_the_slope else sensitivity,
         plain(source.dof) if np.isfinite(source.dof) else "∞",
         words["yes" if source.shared else "no"],
         with_unit(" ".join(ends), settings.x_unit) if ends else DASH,

@@ -7,8 +7,9 @@ import numpy as np
 from scipy import special
 
 from ..calibration import units
-from ..calibration.budget import Expanded
+from ..calibration.characteristic import Nominal
 from ..calibration.curve import CalibrationCurve
+from ..calibration.expanded import Expanded
 from ..calibration.result import Calibration
 from ..core.arrays import Array
 from ..core.statistics import SIGNIFICANCE
@@ -234,7 +235,7 @@ class CurveText:
             else "explanation_other_units"
             if nominal is None
             else "explanation"
-            if not self.settings.nominal or (nominal.x1 == nominal.y1 and nominal.slope == 1)
+            if isinstance(nominal, Nominal) and (not self.settings.nominal or nominal.is_identity)
             else "explanation_nominal"
         )
         expanded = self.corridor(self.x).U

@@ -24,7 +24,7 @@ from ..files.opening.sources import read_bytes
 from .dates import require_date, require_dates
 from .wording import FIELDS, LANGUAGES, MOST_OWN, PAPERS, STANDARD, TERMS, WORDING, Language, language
 
-FORMAT = 3  # each format adds entries to the one before, and changes none
+FORMAT = 4  # each format adds entries to the one before, and changes none
 _SETTINGS = ("format", *TERMS, "logo", "wording", "ranges", "fields", "standards")
 #: The entries that say how a certificate is set.
 LOOK = ("decimal_mark", "language", "second_language", "paper", "accent", "letterhead", "own_sheet")

@@ -20,6 +20,7 @@ from .numbers import Printer, sentences, titled
 from .results import Results
 from .sentences import Sentences, outcome
 from .series import series_blocks, series_note
+from .wording import of_a_measure
 
 GRID = 41  # the points of a chart's lines
 
@@ -35,6 +36,7 @@ class Stated(NamedTuple):
 
     @classmethod
     def of(cls, result: Calibration, words: dict[str, str], printer: Printer, is_alone: bool) -> "Stated":
+        words = of_a_measure(words) if result.is_a_measure else words
         text = EquationText if result.settings.model.text else CurveText
         return cls(
             result,

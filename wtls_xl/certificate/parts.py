@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..calibration.budget import blank_if_infinite
+from ..calibration.expanded import blank_if_infinite
 from ..calibration.findings import Finding
+from ..calibration.inputs import HYSTERESIS, Input
 from ..calibration.result import Calibration, Result
 from ..cells.rows import coefficient_rows
 from ..errors import Refusal
@@ -162,10 +163,17 @@ def _values(result: Result, words: dict[str, str]) -> Rows:
     rows: dict[int, Sequence[Any]] = {}
     for one in result.ranges:
         if one.later and one.values:
-            found, marks = one.values.found, [annexes.marks_of(marks, words) for marks in one.values.marks]
+            found, marks = one.values.expanded, [annexes.marks_of(marks, words) for marks in one.values.marks]
             figures = zip(found.value.tolist(), found.u.tolist(), found.U.tolist(), marks, strict=True)
             rows |= zip((sample.row for sample in one.later.samples), figures, strict=True)
     return _in_rows(rows)
+
+
+def _place_of(row: Input) -> int:
+    """The part "sources" has Type A, the hysteresis, the standard's certificate and the total, and then the lines."""
+    if row.source:
+        return 2 if row.source.row is None else 3 + row.source.row
+    return 1 if row.kind == HYSTERESIS else 0
 
 
 def _add_the_working(chosen: Stated, row: int, texts: dict[str, str], tables: dict[str, Rows]) -> None:
@@ -177,14 +185,11 @@ def _add_the_working(chosen: Stated, row: int, texts: dict[str, str], tables: di
     texts["limits"] = annexes.limits_text(one, chosen.left.words, chosen.left.printer)
     if one.left.zero_return is not None:
         texts["zero_return"] = f"Zero return: {one.left.zero_return:.6g} {one.settings.y_unit}"
-    if one.from_readings:
+    if one.left.inputs:
         shares = one.measured.shares_at(point)
         tables["shares"] = [list(share) for share in sorted(shares, key=lambda share: -share[2])]
-        own, of_lines = shares[: len(shares) - len(one.budget)], shares[len(shares) - len(one.budget) :]
-        variances = dict.fromkeys(range(4), 0.0) | {index: share[1] ** 2 for index, share in enumerate(own)}
-        variances[3] = float(one.measured.u[point]) ** 2
-        for source, (_, u, _) in zip(one.budget, of_lines, strict=True):  # below Type A, hysteresis, table and total
-            place = 2 if source.row is None else 3 + source.row
+        variances = dict.fromkeys(range(4), 0.0) | {3: float(one.measured.u[point]) ** 2}
+        for place, (_, u, _) in zip(map(_place_of, one.left.inputs.inputs), shares, strict=True):
             variances[place] = variances.get(place, 0.0) + u * u
         tables["sources"] = _in_rows({place: [variance**0.5] for place, variance in variances.items()})
     if curve := chosen.curve:

@@ -90,7 +90,8 @@ class Results:
 
     def with_points(self, heads: list[str], columns: list[list[str]], marks_failures: bool = False) -> Table:
         """These columns, after one of the points' names or numbers."""
-        first = self.words["label" if any(self.stage.given.labels.values()) else "point"]
+        is_named = any(self.stage.given.labels.values())
+        first = (self.rules.terms.point_heading or self.words["label"]) if is_named else self.words["point"]
         verdicts = self.decision.verdicts if self.decision and marks_failures else []
         failed = {row for row, verdict in enumerate(verdicts) if verdict not in ("", PASS, CONDITIONAL_PASS)}
         return Table([first, *heads], [list(row) for row in zip(self.stage.labels, *columns, strict=True)], failed)

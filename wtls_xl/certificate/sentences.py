@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from ..calibration.budget import rectangular_coverage
+from ..calibration.characteristic import IDENTITY, Curved
 from ..calibration.decision import CONDITIONAL_PASS, PASS
-from ..calibration.measured import IDENTITY
+from ..calibration.expanded import rectangular_coverage
 from ..calibration.readings import Readings
 from ..calibration.result import Calibration, Stage
 from ..calibration.sensor import CLASSES, is_beyond_its_class
@@ -32,10 +32,14 @@ class Sentences:
         words, nominal, printer, left = self.words, self.settings.nominal, self.printer, self.result.left
         found = [words["these_as_left"]] if self.result.found else []
         if self.readings and self.readings[0].pooled_dof:
-            is_mean = [len(point.y) > 1 for point in self.readings[0].pairs]
+            is_mean = [len(point.pairs) > 1 for point in self.readings[0].points]
             found.append(words["means" if all(is_mean) else "means_some"])
-        if self.readings and any(any(point.correction) for point in self.readings[0].pairs):
+        if self.readings and self.readings[0].is_indication_set:
+            found.append(words["indication_set"])
+        if self._is_corrected_by_its_standard():
             found.append(words["reference_corrected"])
+        if any(source.correction for source in self.result.budget):
+            found.append(words["budget_corrected"])
         if self.settings.tare:
             found.append(words["tared"])
         if self.settings.tare and left.zero_return is not None:
@@ -44,7 +48,9 @@ class Sentences:
         if sensor := self.settings.sensor:
             key = "error_from_platinum" if sensor.r0 else "error_from_thermocouple"
             found.append(fill(words[key], r0=printer.plain(sensor.r0), type=sensor.letter))
-        elif nominal and (nominal.slope != 1 or nominal.x1 != nominal.y1):
+        elif isinstance(self.result.characteristic, Curved):
+            found.append(words["error_from_expected"])
+        elif nominal and not nominal.is_identity:
             units = (self.settings.x_unit, self.settings.y_unit) * 2
             ends = (with_unit(printer.plain(value), unit) for value, unit in zip(nominal, units, strict=True))
             found.append(fill(words["error_from_nominal"], **dict(zip(IDENTITY._fields, ends, strict=True))))
@@ -52,6 +58,12 @@ class Sentences:
         else:
             found.append(words["error_is" if self.measured.has_errors else "no_error"])
         return [*found, words["hysteresis_is"]] if self.is_directed else found
+
+    def _is_corrected_by_its_standard(self) -> bool:
+        """A measure's corrections are no longer apart from its measured values, so they are looked for as entered."""
+        stages = self.result.left.given.data, self.result.left.prepared.entered.data
+        is_certified = self.result.is_a_measure and self.result.method.certificate is not None
+        return is_certified or any(isinstance(data, Readings) and data.has_corrections for data in stages)
 
     def coverage(self) -> list[str]:
         words, measured = self.words, self.measured

@@ -19,7 +19,7 @@ def series_note(ranges: Sequence[Calibration], words: dict[str, str]) -> str:
     holds = {
         "series_note": True,
         "series_directed": any(one.directed.any() for one in every),
-        "series_paired": any(len(set(point.x)) > 1 for one in every for point in one.pairs),
+        "series_paired": any(len(set(point.x)) > 1 for one in every for point in one.points),
         "series_tared": any(one.settings.tare for one in ranges),
     }
     return sentences(*(words[key] for key, does in holds.items() if does))
@@ -31,9 +31,9 @@ def series_blocks(results: Results) -> list[Block]:
     if not isinstance(readings, Readings):
         return []
     places: list[dict[tuple[int, int], int]] = []  # for each point: its readings by their number and direction
-    for point in readings.pairs:
+    for point in readings.points:
         seen, own = Counter[int](), {}
-        for place, way in enumerate(point.direction):
+        for place, way in enumerate(pair.direction for pair in point.pairs):
             seen[way] += 1
             own[seen[way], -way] = place
         places.append(own)
@@ -63,13 +63,13 @@ def series_blocks(results: Results) -> list[Block]:
         ]
     }
     last |= {"hysteresis": results.columns["hysteresis"]} if results.is_directed else {}
-    found = tables("reading", settings.y_unit, [point.y for point in readings.pairs], last)
-    if any(len(set(point.x)) > 1 for point in readings.pairs):
+    found = tables("reading", settings.y_unit, [point.y for point in readings.points], last)
+    if any(len(set(point.x)) > 1 for point in readings.points):
         found.append(Paragraph(words["series_references"]))
         found += tables(
             "reference",
             settings.x_unit,
-            [[round(x, _decimals(point.x)) for x in point.corrected] for point in readings.pairs],
+            [[round(x, _decimals(point.x)) for x in point.corrected] for point in readings.points],
             {},
         )
     if returns := results.stage.zero_returns:

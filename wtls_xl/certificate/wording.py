@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..calibration.decision import RULES
+from ..calibration.job import KINDS
 from ..calibration.sensor import CLASSES
 
 LANGUAGES = ("en", "de", "es", "fr")
@@ -40,6 +41,11 @@ def _file(code: str) -> dict[str, Any]:
 def language(code: str) -> Language:
     file = _file(code)
     return Language(file["decimal_mark"], file["date"], file["labels"] | file["wording"])
+
+
+def of_a_measure(words: dict[str, str]) -> dict[str, str]:
+    """A material measure has a nominal value, a measured value and a deviation. Its texts replace the usual ones."""
+    return words | {key.removeprefix("measure_"): text for key, text in words.items() if key.startswith("measure_")}
 
 
 class Field(NamedTuple):
@@ -82,6 +88,8 @@ TERMS = {
     "own_sheet": "Print my own sheet Certificate",
     "tolerance_class": "Or a class of IEC 60751: AA, A, B or C",
     "table": "Table of the curve, as from:to:step",
+    "kind": "Kind of item: instrument or measure",
+    "point_heading": "Heading over the points' names",
 }
 
 _ANSWERED = ("budget_annex", "limits", "show_series", "letterhead", "own_sheet")
@@ -91,6 +99,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "second_language": LANGUAGES,
     "paper": PAPERS,
     "tolerance_class": tuple(CLASSES),
+    "kind": KINDS,
 }
 CHOICES |= dict.fromkeys(_ANSWERED, ("YES", "NO"))
 #: The checksums (CRC-32) of texts that earlier formats had by default. In a workbook they are not a laboratory's own.

@@ -14,7 +14,7 @@ def as_json(whole: Result) -> dict[str, Any]:
     origin = whole.job.origin
     common = {"columns": dict(origin.taken), "ignored": list(origin.ignored), "warnings": whole.warnings}
     known = {"verdict": whole.verdict, "overridden": list(origin.overridden), "checksum": origin.checksum}
-    known["budget_check"] = whole.job.budget.check
+    known["budget_check"] = whole.budget_check
     common |= {key: value for key, value in known.items() if value} | {"version": __version__}
     if len(whole.ranges) == 1:
         return _of_a_range(whole.ranges[0]) | common
@@ -74,10 +74,10 @@ def _of_a_range(result: Calibration) -> dict[str, Any]:
     if result.settings.tare:
         keys["zero_return"] = result.left.zero_return
     if result.limits:
-        keys |= result.limits._asdict()
+        keys |= result.limits._asdict() | {"limits_from": "U" if result.detection.follows_u else "DIN 32645"}
     if (values := result.values) and result.later:
-        samples, readings = result.later.samples, result.later.readings
-        columns = {"x": values.found.value, "u": values.found.u, "U": values.found.U, "k": values.found.k}
+        samples, readings = result.later.samples, values.readings
+        columns = {"x": values.expanded.value, "u": values.expanded.u, "U": values.expanded.U, "k": values.expanded.k}
         columns |= {"outside": values.outside, "reading": readings.mean, "replicates": readings.count}
         further: dict[str, Any] = {"name": [one.name for one in samples]}
         further["dilution_factor"] = [one.dilution for one in samples]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import __version__
+from ..calibration.characteristic import Curved
 from ..calibration.job import Later, Settings
 from ..calibration.result import Calibration, Result, Stage
 from ..calibration.samples import Values
@@ -68,7 +69,7 @@ def source_facts(whole: Result) -> list[tuple[str, str]]:
     if is_raw:
         count, shared = len(job.budget.lines), sum(line.source.shared for line in job.budget.lines)
         facts.append(("budget", f"{count} lines, {shared} of them shared" if count else "none"))
-        facts += [("its figures", job.budget.check)] if job.budget.check else []
+        facts += [("its figures", whole.budget_check)] if whole.budget_check else []
     further = {
         "reference": f"corrected by its certificate, of {len(job.standard.rows)} rows" if job.standard.rows else "",
         "samples": read.samples,
@@ -109,9 +110,12 @@ def result_facts(result: Calibration) -> list[tuple[str, str]]:
     if settings.tare:
         closed = "" if result.left.zero_return is None else f"; zero return {result.left.zero_return:.4g} {y_unit}"
         facts.append(("tare", f"each series' zero is subtracted{closed}".strip()))
+    if isinstance(result.characteristic, Curved):
+        facts.append(("nominal", f"curved, through {len(result.characteristic.x)} expected indications"))
     if result.limits:
+        basis = "from a sample's U" if result.detection.follows_u else "DIN 32645"
         _, detection, quantification = (f"{one:.3g} {x_unit}".strip() for one in result.limits)
-        facts.append(("limits", f"of detection {detection}, of quantification {quantification} (DIN 32645)"))
+        facts.append(("limits", f"of detection {detection}, of quantification {quantification} ({basis})"))
     facts.append(("points", str(len(result.measured.x))))
     if curve and not result.from_readings:
         size = _digits(curve.fit.birge_ratio, 4) + (f" {x_unit}" if curve.scatters_in_x else "")
@@ -183,12 +187,12 @@ def _steps_table(table: dict[str, Array], settings: Settings) -> Table:
 
 
 def _sample_tables(later: Later, values: Values, settings: Settings) -> list[Table]:
-    place, names, readings = places_of(values.found.U), [sample.name for sample in later.samples], later.readings
+    place, names, readings = places_of(values.expanded.U), [sample.name for sample in later.samples], values.readings
     columns = {"sample": names[:_LISTED], titled("reading", settings.y_unit): _plain(readings.mean)}
     columns["replicates"] = _plain(readings.count)
     if ((dilutions := np.array([sample.dilution for sample in later.samples])) != 1).any():
         columns["dilution"] = _plain(dilutions)
-    for name, column in (("x", values.found.value), ("u", values.found.u), ("U", values.found.U)):
+    for name, column in (("x", values.expanded.value), ("u", values.expanded.u), ("U", values.expanded.U)):
         columns[titled(name, settings.x_unit)] = _placed(column, place)
     found = [_table("Samples", columns | {"": [marks_of(one, WORDING) for one in values.marks[:_LISTED]]}, len(names))]
     if 1 < len(names) <= 8:
@@ -201,10 +205,11 @@ def _measured_table(title: str, stage: Stage, result: Calibration) -> Table:
     settings, measured, (unit, factor, _) = result.settings, stage.measured, result.rules.error_unit
     place, size = places_of(measured.U), abs(factor)
     columns = {"point": stage.labels[:_LISTED]} if any(stage.given.labels.values()) else {}
-    columns[titled("x", settings.x_unit)] = _plain(measured.x, place / (abs(measured.slopes * measured.scale) + 1e-300))
-    columns[titled("y", settings.y_unit)] = _plain(measured.y, place / measured.scale)
+    x, y, error = ("nominal", "measured", "deviation") if result.is_a_measure else ("x", "y", "error")
+    columns[titled(x, settings.x_unit)] = _plain(measured.x, place / (abs(measured.slopes * measured.scale) + 1e-300))
+    columns[titled(y, settings.y_unit)] = _plain(measured.y, place / measured.scale)
     if measured.has_errors:
-        columns[titled("error", unit)] = _placed(measured.error * factor, place * size)
+        columns[titled(error, unit)] = _placed(measured.error * factor, place * size)
     if measured.hysteresis.any():
         columns[titled("hysteresis", unit)] = _placed(measured.hysteresis * size, place * size)
     columns[titled("u", unit)] = _placed(measured.u * size, place * size)

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from ..calibration.budget import EA_COVERAGE, Expanded, Part, blank_if_infinite
+from ..calibration.budget import Where
 from ..calibration.curve import CalibrationCurve, Samples
 from ..calibration.decision import conformance, size_behind, verdicts_of
-from ..calibration.job import Purpose
+from ..calibration.evaluation import curve_of, errors_of, evaluate
+from ..calibration.expanded import EA_COVERAGE, Expanded, Part, blank_if_infinite
 from ..calibration.lines import sources_of_one_result
 from ..calibration.measured import Measured
 from ..cells.budget.whole import read_budget
@@ -19,7 +20,7 @@ from ..cells.rows import Rows, coefficient_rows, from_array, labelled
 from ..core.arrays import Array
 from ..errors import Refusal
 from .declare import Cells, describe, worksheet_function
-from .jobs import Ranges, result_of
+from .jobs import Ranges, job_of
 from .shared import for_each
 
 _HELP = {
@@ -41,7 +42,7 @@ def WTLS_BUDGET(budget: Cells, value: Cells = None, coverage: Cells = None, unit
     given = number(value, "value", None)
     sources = sources_of_one_result(read_budget(budget, for_points=False), given, label_of(single(unit, "unit")))
     at = np.array([given or 0.0])
-    parts = [Part(source.name, source.effect(at, at) ** 2, source.dof) for source in sources]
+    parts = [Part(source.name, source.effect(Where(at, at, at)) ** 2, source.dof) for source in sources]
     result = Expanded.of(at, parts, coverage_of(coverage, EA_COVERAGE))
     if not result.u[0]:
         raise Refusal("no line gives this result an uncertainty. Check the sizes and the ranges.", "budget")
@@ -51,8 +52,8 @@ def WTLS_BUDGET(budget: Cells, value: Cells = None, coverage: Cells = None, unit
 
 
 def _errors(ranges: Ranges, **given: Cells) -> tuple[Measured, Grouped]:
-    result, grouped = result_of(Purpose.ERRORS, ranges, **given)
-    return result.ranges[0].measured, grouped
+    job, grouped = job_of(ranges, **given)
+    return errors_of(job), grouped
 
 
 @worksheet_function(help=_HELP)
@@ -107,9 +108,7 @@ def WTLS_SHARES(
 
 
 def _curve(degree: Cells, ranges: Ranges, **given: Cells) -> CalibrationCurve:
-    curve = result_of(Purpose.CURVE, ranges, degree=model_of(degree).entry, **given)[0].ranges[0].curve
-    assert curve  # or else it is refused
-    return curve
+    return curve_of(job_of(ranges, degree=model_of(degree).entry, **given)[0])
 
 
 @worksheet_function()
@@ -194,7 +193,7 @@ def WTLS_CURVECHECK(
     try:
         ranges = Ranges(reference, readings, budget, direction, point, units)
         given = {"degree": model_of(degree).entry, "through": through, "nominal": nominal, "ignore": ignore}
-        return result_of(Purpose.REPORT, ranges, **given)[0].status
+        return evaluate(job_of(ranges, **given)[0]).status
     except Exception as error:
         return f"Error: {describe(error)}"
 

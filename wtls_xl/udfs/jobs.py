@@ -6,9 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..calibration import units as conversions
-from ..calibration.evaluation import evaluate
-from ..calibration.job import Budget, Job, Purpose, Range, Settings, Terms
-from ..calibration.result import Result
+from ..calibration.job import Budget, Job, Range, Settings, Terms
 from ..cells.budget.whole import read_budget
 from ..cells.entries import settings_in, terms_in
 from ..cells.grid import is_blank, label_of, read_grid, rows_of
@@ -27,7 +25,7 @@ class Ranges(NamedTuple):
     units: Cells
 
 
-def result_of(purpose: Purpose, ranges: Ranges, **given: Cells) -> tuple[Result, Grouped]:
+def job_of(ranges: Ranges, **given: Cells) -> tuple[Job, Grouped]:
     """``given`` holds the settings, the terms and what to ignore."""
     x, y = read_grid(ranges.reference, "reference"), read_grid(ranges.readings, "readings")
     grouped = read_readings(x, y, ranges.direction, ranges.point)
@@ -42,8 +40,8 @@ def result_of(purpose: Purpose, ranges: Ranges, **given: Cells) -> tuple[Result,
         x_unit = y_unit = x_unit or y_unit  # a header on one of the two serves both
     settings = Settings(**settings_in(given), x_unit=x_unit, y_unit=y_unit)
     ignore, terms = names_in(given.get("ignore")), Terms(**terms_in(given))
-    job = Job([Range(left)], settings, _budget(ranges.budget), terms=terms, ignore=ignore, purpose=purpose)
-    return evaluate(job), grouped
+    left = left._replace(notes=[*left.notes, *grouped.of_its_senses(x_unit)])
+    return Job([Range(left)], settings, _budget(ranges.budget), terms=terms, ignore=ignore), grouped
 
 
 @lru_cache(8, typed=True)

@@ -4,9 +4,10 @@ Every argument after an optional one has a default, because VBA allows no requir
 """
 
 from .. import __version__
+from ..calibration.checks.curves import of_fit
+from ..calibration.checks.sensors import with_advice
 from ..calibration.curve import StatedCurve
-from ..calibration.findings import chi2_verdict, of_fit, status
-from ..calibration.thermometry import with_advice
+from ..calibration.findings import chi2_verdict, status
 from ..cells.data import Data, read_table
 from ..cells.options import conventions, number, whole_number
 from ..cells.rows import Rows, fit_rows, from_array, labelled, point_rows

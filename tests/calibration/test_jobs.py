@@ -132,7 +132,7 @@ def test_replicates_without_a_budget_are_type_a_with_a_warning(cli):
         ("k", None, "needs its coverage factor"),
         ("shared", None, "it is blank, and a wrong guess would average it away. Enter yes or no"),
         ("value", -1, "is negative"),
-        ("on", "both", "Enter reference or indication"),
+        ("on", "both", "Enter reference, indication or result"),
         ("dof", 0, "below 1"),
     ],
 )

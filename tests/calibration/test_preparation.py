@@ -165,17 +165,19 @@ def test_a_series_with_no_zero(run):
 
 def test_dilution_and_the_limits(run):
     x, y = np.arange(0, 6.0), np.array([[0.2, 10.1, 19.7, 30.4, 39.8, 50.1], [-0.1, 9.8, 20.2, 30.0, 40.3, 49.7]])
-    data = "concentration / mg/L,reading 1 / mV,reading 2 / mV\n" + "".join(
-        f"{a},{b},{c}\n" for a, b, c in zip(x, *y, strict=True)
+    y = np.tile(y, (4, 1))  # with two readings each, a sample's k would be far above DIN's
+    data = "concentration / mg/L,reading / mV\n" + "".join(
+        f"{a},{b}\n" for row in y for a, b in zip(x, row, strict=True)
     )
     samples = "sample,reading 1,reading 2,dilution factor,u(dilution factor)\n"
     samples += "A,25,25.2,1,\nB,25,25.2,20,0.1\nC,1.3,1.4,1,\nD,0.2,0.3,5,\n"
-    found, limits = run(data, samples=samples), wtls_xl.limits(np.tile(x, 2), y.ravel())
+    small = PLAIN.replace("0.02", "0.002")
+    found, limits = run(data, samples=samples, budget=small), wtls_xl.limits(np.tile(x, 8), y.ravel())
     a, b, *_ = found["samples"]
     assert [b["x"], b["u"]] == pytest.approx([20 * a["x"], np.hypot(20 * a["u"], 0.1 * a["x"])])
     assert [found["detection_limit"], found["quantification_limit"]] == pytest.approx(limits[1:])
     assert column(found, "below_detection", "samples") == [False, False, False, True]
-    text = run(data, samples=samples, certify=True)
+    text = run(data, samples=samples, budget=small, certify=True)
     assert "| below the limit of quantification | D |" in text and f"detection is {limits[1]:#.2g} mg/L" in text
     assert "dilution factor above 0" in run(data, samples=samples.replace(",5,", ",,"))
     assert "detection_limit" not in run(DATA, samples="reading\n5\n")

@@ -127,7 +127,7 @@ def test_the_checksum_follows_every_input(issue):
         ('decision_rule = "strict"', '"simple" or "guard band"'),
         ('logo = "data.csv"', "PNG or JPEG"),
         ('logo = "none.png"', "cannot be read"),
-        ("format = 4", "newer"),
+        ("format = 5", "newer"),
         ('customer = "Łódź"'.encode("cp1250"), "UTF-8"),
     ],
 )

@@ -138,7 +138,9 @@ def test_a_line_and_a_total_that_do_not_come_out_are_named(read, tmp_path):
 def test_other_layouts(read, tmp_path, text, u):
     (tmp_path / "b.csv").write_text(text, "utf-8")
     found = read(READINGS, "--budget", tmp_path / "b.csv", *ANSWERS)
-    assert u_of(found) == pytest.approx(u) and found["warnings"] == []
+    has_an_estimate = "Estimate" in text or "tS;20,1" in text
+    assert u_of(found) == pytest.approx(u)
+    assert ["estimate" in warning for warning in found["warnings"]] == [True] * has_an_estimate
 
 
 def test_one_refusal_has_every_fault_and_the_question(read, tmp_path):

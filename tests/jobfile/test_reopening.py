@@ -162,9 +162,11 @@ def test_the_workbook_with_matrices(figures):
     ]  # ISO/TS 28037
 
 
+TARED = [jobs.DATA / "equation/zero_scatter/r.csv", "--budget", jobs.DATA / "equation/zero_scatter/b.csv", "--tare"]
 OLD = {
     "0.1.0": [[EXAMPLES / "pyrometer.csv", "--rho", "0.2", "--scale", "MAX"]],
     "0.2.0": [CASES["nominal"], CASES["thermometer"], CASES["transmitter"], CASES["foundhyst with plain"]],
+    "0.3.0": [CASES["thermometer"], CASES["transmitter"], CASES["foundhyst with plain"], TARED],
 }
 
 
@@ -191,8 +193,9 @@ def test_what_an_earlier_release_wrote(cli, figures, tmp_path, version, argument
     assert shown(again)[-1][-64:] == shown(tmp_path / "c.xlsx")[-1][-64:]
 
 
-def test_a_filled_template_of_format_2(figures, tmp_path):
-    released.run(tmp_path, "-m", "wtls_xl", "templates", "--out", ".", version="0.2.0")
+@pytest.mark.parametrize("version", ["0.2.0", "0.3.0"])
+def test_a_filled_template_of_an_earlier_format(figures, tmp_path, version):
+    released.run(tmp_path, "-m", "wtls_xl", "templates", "--out", ".", version=version)
     before, now = (
         figures(folder / "budget_thermometer.xlsx") for folder in (tmp_path, saved.ROOT / "workbook_templates")
     )

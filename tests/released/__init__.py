@@ -1,6 +1,6 @@
 """What earlier releases wrote, and their sources: git archive --format=zip COMMIT wtls_xl vba examples.
 
-0.1.0 (format 1) is commit 7845224, and 0.2.0 (format 2) is commit c785658.
+0.1.0 (format 1) is commit 7845224, 0.2.0 (format 2) is commit c785658, and 0.3.0 (format 3) is commit 50f5d77.
 """
 
 import subprocess

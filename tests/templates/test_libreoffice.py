@@ -8,7 +8,7 @@ import pytest
 from tests import jobs, released, saved
 from tests.rigs import libreoffice
 from tests.rigs.libreoffice import ERROR
-from wtls_xl.calibration.evaluation import evaluate
+from wtls_xl.calibration.evaluation import certify
 from wtls_xl.cells import cache
 from wtls_xl.jobfile import live
 from wtls_xl.jobfile.cells import BUDGET
@@ -50,14 +50,15 @@ def test_a_template_recalculates_to_its_saved_values(office, name):
 def test_a_recalculation_makes_few_calls_and_evaluates_once(office, monkeypatch):
     assert office.open(saved.template("budget_multimeter.xlsx")) <= 20
     evaluations = []
-    monkeypatch.setattr(live, "evaluate", lambda job: evaluations.append(job) or evaluate(job))
+    monkeypatch.setattr(live, "certify", lambda job: evaluations.append(job) or certify(job))
     cache.clear()
     TEMPLATES["budget_multimeter.xlsx"]()
     assert len(evaluations) == 2  # one sizes the sheet, and one serves all its formulas
 
 
-def test_a_workbook_of_format_2_gives_the_same_certificate(office, tmp_path):
-    released.run(tmp_path, "-m", "wtls_xl", "templates", "--out", ".", version="0.2.0")
+@pytest.mark.parametrize("version", ["0.2.0", "0.3.0"])
+def test_a_workbook_of_an_earlier_format_gives_the_same_certificate(office, tmp_path, version):
+    released.run(tmp_path, "-m", "wtls_xl", "templates", "--out", ".", version=version)
     content = (tmp_path / "budget_transmitter.xlsx").read_bytes()
     office.open(content)
     before, now = saved.values(content), office.values()

@@ -130,7 +130,8 @@ def with_its_target(line: Line, table: Table, stated: dict[str, Stated]) -> Line
     said = [line.target, *(figure.unit for figure in figures), table.unit]
     unit = next((one for one in said if one and not relative(one)), UNKNOWN_TOTAL)
     is_absolute = line.source.value and not (line.source.percent or line.of_span or units.per_cent(line.unit))
-    if not is_absolute or not (stated or table.totals):
+    is_stated = "contribution" in stated or table.totals or (stated and unit != UNKNOWN_TOTAL)
+    if not is_absolute or not is_stated:
         return line._replace(target=unit)
     (contribution,) = _ways(line, "contribution", Stated(0, "" if unit == UNKNOWN_TOTAL else unit))
     return line._replace(target=unit, stated=contribution)

@@ -19,7 +19,7 @@ def figures_of(found):
     names = ("x", "y", "error", "hysteresis", "U")
     points = [point for one in found.get("ranges", [found]) for point in one["errors"] or one["indications"]]
     samples = [[one["x"], one["U"]] for one in found.get("samples", [])]
-    return [*(point.get(name, 0) for point in points for name in names), *np.ravel(samples)]
+    return [*(point.get(name) or 0 for point in points for name in names), *np.ravel(samples)]
 
 
 @pytest.fixture
@@ -77,7 +77,7 @@ def test_a_zero_has_one_readings_scatter(fit):
 def test_each_series_has_its_own_zero(fit):
     case = "zero_of_another_series"
     found = fit(case, "--tare", "--details", "d.toml", *ALONE)
-    worst = max(found["errors"], key=lambda point: point["error"])
+    worst = at(found, 50)
     assert [worst["error"], worst["hysteresis"]] == pytest.approx([0.230, 0.050]) and worst["verdict"] == "fail"
     point = at(fit(case, "--tare", "--details", "d2.toml", *ALONE, readings="r_sorted.csv", budget="b2.csv"), 5)
     assert [point["error"], point["U"]] == pytest.approx([0.035, 0.017], abs=5e-4) and point["verdict"] == "fail"

@@ -162,7 +162,7 @@ def test_the_workbook_with_matrices(figures):
     ]  # ISO/TS 28037
 
 
-TARED = [jobs.DATA / "equation/zero_scatter/r.csv", "--budget", jobs.DATA / "equation/zero_scatter/b.csv", "--tare"]
+TARED = [*jobs.arguments("tared_load_cell"), "--nominal", "0=0,80=2"]
 OLD = {
     "0.1.0": [[EXAMPLES / "pyrometer.csv", "--rho", "0.2", "--scale", "MAX"]],
     "0.2.0": [CASES["nominal"], CASES["thermometer"], CASES["transmitter"], CASES["foundhyst with plain"]],
@@ -191,6 +191,14 @@ def test_what_an_earlier_release_wrote(cli, figures, tmp_path, version, argument
     cli("certificate", *arguments, "--details", details, "--out", direct)
     assert shown(again)[:-1] == shown(direct)[:-1] and shown(third) == shown(again)
     assert shown(again)[-1][-64:] == shown(tmp_path / "c.xlsx")[-1][-64:]
+
+
+def test_a_zero_that_format_3_stored_several_times_is_named(cli, tmp_path):
+    folder = jobs.DATA / "equation/zero_scatter"
+    arguments = [folder / "r.csv", "--budget", folder / "b.csv", "--tare", "--out", "old.xlsx"]
+    released.run(tmp_path, "-m", "wtls_xl", "fit", *arguments, version="0.3.0")
+    assert "equal zeros in row" in cli("fit", tmp_path / "old.xlsx")[1]
+    assert "equal zeros" not in cli("fit", tmp_path / "old.xlsx", "--ignore", "zeros")[1]
 
 
 @pytest.mark.parametrize("version", ["0.2.0", "0.3.0"])

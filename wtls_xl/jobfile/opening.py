@@ -41,7 +41,7 @@ def open_job(path: Path, request: Request, details: Details | None = None, doubt
             job, own = job_of(cells), details_of(cells, stored.logo())
     if stored is None:
         return Opened(details.applied_to(read_job(path, request, doubts)), details)
-    notes = []
+    notes = list(job.notes)
     if stored.stamp not in ("", digest):
         text = "the inputs were changed after this certificate was issued: they do not give its checksum"
         notes.append(Finding("stamp", text))

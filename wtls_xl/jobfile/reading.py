@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..calibration.job import Budget, Job, Later, Measurements, Places, Range, Settings, Standard, Terms
+from ..calibration.findings import Finding
+from ..calibration.readings import DOWN, Readings
 from ..calibration.ranges import unknown_range
 from ..cells import sizes
 from ..cells.budget.whole import read_budget
@@ -56,7 +58,24 @@ def job_of(cells: Cells, measured: Job | None = None) -> Job:
         ranges = _of_points(cells, settings) if cells.data else _of_readings(cells)
     job = Job(ranges, settings, _budget(cells), _standard(cells), _later(cells), terms, names_in(entries.get("ignore")))
     job = _with_own(job, cells)
-    return replace(job, origin=measured.origin, notes=measured.notes) if measured else _with_limits(cells, job)
+    if measured:
+        return replace(job, origin=measured.origin, notes=measured.notes)
+    return _with_limits(cells, replace(job, notes=_of_copied_zeros(job) if cells.format == 3 else []))
+
+
+def _of_copied_zeros(job: Job) -> list[Finding]:
+    """Release 0.3.0 stored a zero that served several repeats once for each, which now looks like several zeros."""
+    for one in job.ranges:
+        if not isinstance(one.left.data, Readings) or not one.own.get("tare", job.settings.tare):
+            continue
+        zeros = [pair for pair in one.left.data.points[0].pairs if not pair.x and pair.direction != DOWN]
+        if len({pair.y for pair in zeros}) < len(zeros):
+            text = (
+                f"equal zeros in {one.left.name([0])} are taken as separate readings. If 0.3.0 made this workbook from "
+                "a file with one zero for several repeats, U is too small: use that file. Otherwise ignore zeros"
+            )
+            return [Finding("read", text, ("zeros",))]
+    return []
 
 
 def _joined(entries: Mapping[str, Any]) -> dict[str, Any]:

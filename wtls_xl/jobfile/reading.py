@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ..calibration.job import Budget, Job, Later, Measurements, Places, Range, Settings, Standard, Terms
 from ..calibration.findings import Finding
-from ..calibration.readings import DOWN, Readings
+from ..calibration.job import Budget, Job, Later, Measurements, Places, Range, Settings, Standard, Terms
 from ..calibration.ranges import unknown_range
+from ..calibration.readings import DOWN, Readings
 from ..cells import sizes
 from ..cells.budget.whole import read_budget
 from ..cells.data import Data, read_table

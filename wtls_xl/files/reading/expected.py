@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...calibration import units
-from ...calibration.characteristic import Nominal
+from ...calibration.characteristic import Curved, Nominal
 from ...core.arrays import Array
 from ..finding import relations
 from ..finding.region import Region
@@ -36,7 +36,7 @@ def expectation_in(
         at, expected, _ = min(tables, key=lambda table: _bend(table[0], table[1]))
         if _bend(at, expected) <= min(2 * relations.rounding_of(expected) / float(np.ptp(expected)), 1e-4):
             return Expectation(index, _line(at, expected))
-        if _bend(at, expected) > _SLIGHTLY or len(places) > 1:
+        if _bend(at, expected) > _SLIGHTLY or len(places) > 1 or _is_smooth(at, expected):
             return Expectation(index, None)
     return None
 
@@ -47,6 +47,12 @@ def _is_of_the_indication(at: Array, expected: Array, read: Array) -> bool:
         return False
     span = np.ptp(expected)
     return bool(abs(read - expected).max() < 0.3 * span and abs(expected - at).max() > 0.05 * span)
+
+
+def _is_smooth(at: Array, expected: Array) -> bool:
+    """Whether a slight bend is far more regular than the chance differences of read references would make it."""
+    places, firsts = np.unique(at, return_index=True)
+    return len(places) > 4 and Curved.through(places, expected[firsts]).roughness < _bend(at, expected) / 50
 
 
 def _line(at: Array, expected: Array) -> Nominal:

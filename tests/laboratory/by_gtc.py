@@ -1,0 +1,43 @@
+"""The errors of a simulated calibration as GTC's uncertain numbers, from the bench's own record of its readings."""
+
+import numpy as np
+from GTC import ureal
+
+from tests.laboratory import bench as b
+
+
+def errors(bench, name, stage):
+    """Give each point's error, under its set point."""
+    taken = [one for one in bench.taken if (one.range, one.stage) == (name, stage) and not one.is_closing]
+    zeros = {one.series: one for one in taken if not one.set_point}
+    return {
+        point: _error(bench, [one for one in taken if one.set_point == point], zeros) for point in b.SET_POINTS[name]
+    }
+
+
+def _pair(bench, one, zeros):
+    """Give a reading's two sides, less their zero and with the standard's correction."""
+    x, y = (one.x - zeros[one.series].x, one.y - zeros[one.series].y) if zeros else (one.x, one.y)
+    if not bench.plan.certificate:
+        return x, y
+    return (x, y + b.certified_correction(y)) if bench.plan.kind == "measure" else (x + b.certified_correction(x), y)
+
+
+def _error(bench, taken, zeros):
+    plan, nominal = bench.plan, bench.nominal
+    pairs = np.array([[_pair(bench, one, zeros) for one in taken if one.direction == way] for way in bench.directions])
+    x, y = map(float, pairs.mean(axis=(0, 1)))
+    apart = pairs[..., 1] - nominal.slope(x) * pairs[..., 0]
+    scatter = float(apart.var(axis=1, ddof=1).mean() / (2 if len(zeros) > 1 else 1)) ** 0.5
+    of_zeros = {series: ureal(0, scatter) for series in zeros}
+    y += sum(ureal(0, scatter) - of_zeros.get(one.series, 0) for one in taken) / len(taken)
+    y += ureal(0, float(np.ptp(apart.mean(axis=1))) / 12**0.5)
+    y += bench.per_x * (ureal(0, b.METER) + ureal(0, b.DIGIT) - (ureal(0, b.DIGIT) if zeros else 0))
+    x += ureal(0, b.STANDARD) + (ureal(0, b.CERTIFIED) if plan.certificate else 0)
+    return nominal.inverse(y) - x if plan.characteristic == "sensor" else y - nominal.at(x)
+
+
+def shared_u(bench, x):
+    """Give what the shared lines alone contribute, in the unit of the indication."""
+    on_x = np.hypot(b.STANDARD, b.CERTIFIED * bench.plan.certificate)
+    return np.hypot(bench.nominal.slope(x) * on_x, bench.per_x * b.METER)

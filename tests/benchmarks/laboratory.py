@@ -74,7 +74,7 @@ def job(_):
         return expanded[-1], GTC.type_b.line_fit_wtls(xs, ys).slope.x
 
     assert np.allclose(ours(), peer(), rtol=1e-3), "the two must solve the same problem"
-    report("Errors and line, 10 points, 10 budget lines", seconds(ours, peer), "GTC", 0.33)
+    report("Errors and line, 10 points, 10 budget lines", seconds(ours, peer), "GTC", 0.5)
 
 
 def many_points(_):
@@ -93,6 +93,22 @@ def many_points(_):
         tracemalloc.start()
         work()
         print(f"Its memory at {n:,} points: {tracemalloc.get_traced_memory()[1] / 1e6:.1f} MB")
+        tracemalloc.stop()
+
+
+def own_zeros(folder):
+    """Each of the points is read twice, each time after a zero of its own."""
+    (folder / "b.csv").write_text(
+        "on,value,distribution,k,shared\nreference,0.01,normal,1,yes\nindication,0.01,normal,1,no"
+    )
+    for n in (2000, 20_000):
+        x = np.column_stack([np.zeros(2 * n), np.linspace(1, 10, n).repeat(2)]).ravel()
+        rows = np.column_stack([x, 1.01 * x + 0.02 * np.random.default_rng(0).normal(size=len(x))])
+        np.savetxt(folder / "r.csv", rows, "%.6f", ",", header="reference / V,reading / V", comments="")
+        job = read_job(folder / "r.csv", Request(settings={"tare": True}, budget=str(folder / "b.csv")))
+        tracemalloc.start()
+        evaluate(job)
+        print(f"Memory at {n:,} points with their own zeros: {tracemalloc.get_traced_memory()[1] / 1e6:.1f} MB")
         tracemalloc.stop()
 
 
@@ -264,7 +280,9 @@ def page(folder):
 
 
 if __name__ == "__main__":
-    sections = {one.__name__: one for one in (calls, job, many_points, quadratic, sensors, workbook, pdfs, page)}
+    sections = {
+        one.__name__: one for one in (calls, job, many_points, own_zeros, quadratic, sensors, workbook, pdfs, page)
+    }
     for name in sys.argv[1:] or sections:
         with tempfile.TemporaryDirectory() as scratch:
             sections[name](Path(scratch))

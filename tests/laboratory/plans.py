@@ -49,7 +49,7 @@ def covering():
 
 
 def name_of(plan):
-    named = {name: one for name, one in plan._asdict().items() if one and one not in (1, "instrument") or one is True}
+    named = {name: one for name, one in plan._asdict().items() if one is True or (one and one not in (1, "instrument"))}
     return ", ".join(name if one is True else f"{name} {one}" for name, one in named.items())
 
 

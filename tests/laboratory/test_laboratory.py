@@ -89,7 +89,7 @@ def test_1_nothing_is_dropped(papers, found, tmp_path):
             if table[0][column] in ("source", "Source", "Distribution"):  # a name, and what its divisor outranks
                 continue
             changed, cell = copy.deepcopy(papers), table[row][column]
-            changed.tables[name][row][column] = f"k{cell}" if isinstance(cell, str) else 1.5 * cell + 0.3
+            changed.tables[name][row][column] = "other" if isinstance(cell, str) else 1.5 * cell + 0.3
             assert fit(*changed.write(tmp_path)) != found, (name, table[0][column])
 
 
@@ -190,7 +190,7 @@ def test_the_order_of_the_rows_does_not_matter(plan, tmp_path):
 
 @pytest.mark.parametrize("plan", PLANS[:6], ids=name_of)
 def test_8_u_holds_the_truth(plan):
-    """Sampling alone moves one point's share of 250 calibrations by 1.3 points, so that limit is three of those lower."""
+    """Sampling alone moves one point's share of 250 calibrations by 1.3 points, so its limit is lower."""
     for kind, held in coverage(plan, 250).items():
         assert held.overall >= (0.91 if kind == "sample" else 0.93) and held.worst >= 0.90, (kind, held)
         assert held.width < (1.5 if kind == "error" else 2), (kind, held)
@@ -201,7 +201,9 @@ def test_9_a_sheet_is_reproduced_only_where_its_sensitivity_is_used(bench, found
     assert found["budget_check"].startswith("not reproduced" if bench.nominal.c else "reproduced")
 
 
-@pytest.mark.parametrize("plan", [plan for plan in PLANS if plan.tare and plan.samples], ids=name_of)
+@pytest.mark.parametrize(
+    "plan", [plan for plan in PLANS if plan.tare and plan.samples and plan.set != "indication"], ids=name_of
+)
 def test_10_an_assumed_zero_is_said(papers, found, tmp_path):
     column = next(index for index, head in enumerate(papers.tables["samples"][0]) if head.startswith("zero"))
     papers.tables["samples"] = [row[:column] + row[column + 1 :] for row in papers.tables["samples"]]

@@ -44,9 +44,9 @@ def is_wanted(settings: Settings, x: Array, later: Later | None) -> bool:
 
 
 def detection_of(
-    data: Points | Readings, curve: CalibrationCurve, capability: Capability, has_own_zero: bool
+    data: Points | Readings, curve: CalibrationCurve, capability: Capability, has_own_zero: bool, replicates: int
 ) -> Detection:
-    """Give the limits for one reading."""
+    """Give the limits for one reading. ``replicates`` is the least number that the job's samples have."""
     if curve.shape.model != LINE:
         return Detection(lack="they are defined for a free straight line only")
     try:
@@ -55,11 +55,19 @@ def detection_of(
         by_din = Detection(lack=refusal.reason.rstrip("."))
     if isinstance(data, Points) and not (data.stated and by_din.limits):
         return by_din  # whose samples get DIN's own U
-    if (from_u := _from_u(_OneReading(curve, capability, has_own_zero))) is None:
-        return Detection(lack=by_din.lack or f"no calibrated x is known to within 1/{K:g} of itself")
-    if by_din.limits and 1 / AGREEING <= by_din.limits.quantification_limit / from_u.quantification_limit <= AGREEING:
+    sample = _TypicalSample(data, curve, capability, has_own_zero)
+    from_u = _from_u(sample)
+    if _agree(by_din.limits, from_u):
         return by_din
+    if isinstance(data, Readings) and _agree(by_din.limits, _from_u(sample._replace(replicates=replicates))):
+        return by_din
+    if from_u is None:
+        return Detection(lack=by_din.lack or f"no calibrated x is known to within 1/{K:g} of itself")
     return Detection(from_u, follows_u=True)
+
+
+def _agree(one: Limits | None, other: Limits | None) -> bool:
+    return bool(one and other and 1 / AGREEING <= one.quantification_limit / other.quantification_limit <= AGREEING)
 
 
 def _single_readings(data: Points | Readings) -> Points:
@@ -70,16 +78,23 @@ def _single_readings(data: Points | Readings) -> Points:
     return Points(x, y, Covariance(0 * x, np.ones(len(x))), stated=False)
 
 
-class _OneReading(NamedTuple):
-    """This gives the uncertainty of a sample that is read once."""
+class _TypicalSample(NamedTuple):
+    """This gives the uncertainty of a sample whose replicates scatter as those of the nearest standard did."""
 
+    data: Points | Readings
     curve: CalibrationCurve
     capability: Capability
     has_own_zero: bool
+    replicates: int = 1
 
     def at(self, x: Array) -> Expanded:
         y, slopes = self.curve.shape.value(x), abs(self.curve.shape.slope(x))
-        value = self.curve.value_at(x, Samples.of(y[:, None], has_own_zero=self.has_own_zero))
+        variance = np.zeros(len(x))
+        if self.replicates > 1 and isinstance(self.data, Readings):
+            order = self.data.x.argsort()
+            variance = np.interp(x, self.data.x[order], self.data.scatter[order, 1, 1])
+        samples = Samples(y, np.full(len(x), self.replicates), variance, has_own_zero=self.has_own_zero)
+        value = self.curve.value_at(x, samples)
         return value._replace(u=np.maximum(value.u, self.capability.at(x, y, slopes) / slopes / value.k))
 
     def bound(self, x: Array, probability: float) -> Array:
@@ -88,7 +103,7 @@ class _OneReading(NamedTuple):
         return effective_k(value.dof, probability) * value.u
 
 
-def _from_u(reading: _OneReading) -> Limits | None:
+def _from_u(reading: _TypicalSample) -> Limits | None:
     """A blank exceeds the critical value, and a sample at the limit of detection stays below it, with the risk α.
 
     From the limit of quantification upward, U is at most 1/K of the value.

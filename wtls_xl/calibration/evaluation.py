@@ -212,7 +212,8 @@ def _with_limits(calibration: Calibration) -> Calibration:
     if not curve or not detection.is_wanted(calibration.settings, left.measured.set_points, later):
         return calibration
     has_own_zero = not left.prepared.zero or bool(later and later.samples[0].zero is not None)
-    limits = detection.detection_of(left.given.data, curve, calibration.rules.capability, has_own_zero)
+    replicates = int(np.isfinite(later.replicates).sum(axis=1).min()) if later else 1
+    limits = detection.detection_of(left.given.data, curve, calibration.rules.capability, has_own_zero, replicates)
     return replace(calibration, detection=limits)
 
 

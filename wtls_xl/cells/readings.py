@@ -68,7 +68,9 @@ class Grouped(NamedTuple):
         if not others or count == others[0][1] or len({pair.direction for pair in revisited.pairs}) > 1:
             return self
         own = [rows for index, rows in visits if index == most]
-        if others[0][1] > 1:  # every point is visited in each run, so only the last visit is a further one
+        if others[0][1] > 1:  # every point is visited in each run, so only the last visit can be a further one
+            if visits[-1][0] != most or sum(len(point.pairs) >= len(revisited.pairs) for point in points) > 1:
+                return self
             own = [[row for rows in own[:-1] for row in rows], own[-1]]
         visit_of = {row: number for number, rows in enumerate(own) for row in rows}
         by_visit = groupby(revisited.pairs, lambda pair: visit_of[pair.row])

@@ -264,7 +264,7 @@ def _needs_numbers(rows: Rows, set_points: list[Any]) -> bool:
 
 def _of_readings(table: Rows, format: int, names: Mapping[str, str], units: Mapping[int, tuple[str, str]]) -> Json:
     """Each of its rows is a point."""
-    if not table:
+    if len(table) < 2:
         return _as_a_grid([("reference", "x", []), ("reading 1", "y", [])], False)
     (ways, *rows), count = table, repeats_in(table, format)
     x_unit, y_unit = ("", "") if units else (names["x_unit"], names["y_unit"])

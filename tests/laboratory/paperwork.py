@@ -96,8 +96,8 @@ class Paperwork:
             points[one.range, one.stage, one.is_closing, one.set_point].append(one)
         for _, taken in sorted(points.items()):
             row = self._beside(taken[0])
-            for one in taken:
-                number = sum(other.direction == one.direction for other in taken[: taken.index(one) + 1])
+            for index, one in enumerate(taken):
+                number = sum(other.direction == one.direction for other in taken[: index + 1])
                 row |= self._sides(one, f" {one.direction} {number}".replace("  ", " "))
             if self.plan.tare in ("one zero", "named series"):
                 row["series"] = "; ".join(f"S{one.series}" for one in taken)

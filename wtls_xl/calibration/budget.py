@@ -89,8 +89,13 @@ class Source:
 
     @property
     def is_in_each_reading(self) -> bool:
-        """Whether any further reading, such as a zero or a sample, has an error of its own from this line."""
+        """Whether any further reading, such as a zero, has an error of its own from this line."""
         return self.on == INDICATION and not self.shared
+
+    @property
+    def is_in_each_sample(self) -> bool:
+        """A line on the result that is new at each point is new for a sample too."""
+        return self.on != REFERENCE and not self.shared
 
     def holds(self, set_points: Array) -> Mask:
         return (self.reach[0] <= set_points) & (set_points < self.reach[1])

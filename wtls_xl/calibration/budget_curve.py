@@ -127,7 +127,8 @@ class BudgetCurve(CalibrationCurve):
     def _reading_parts(self, x: Array, samples: Samples) -> list[Part]:
         """A later reading behaves as the item did at the nearest calibrated point.
 
-        It has the scatter there, the hysteresis, and each unshared line on the indication. So has its own zero.
+        It has the scatter there, the hysteresis, and each unshared line but those on the reference. Its own zero has
+        what the calibration's zeros have.
         """
         near, slopes = self._nearest(x), self.shape.slope(x)
         where = Where(x, samples.mean, self.table.set_points_at(x))
@@ -136,7 +137,7 @@ class BudgetCurve(CalibrationCurve):
         for row in self.table.inputs:
             if row.kind == HYSTERESIS:
                 parts.append(Part(row.name, row.effects.variance(self.shape.slope(self.table.x))[near], row.dof))
-            elif row.source and row.source.is_in_each_reading and (row.kind == LINE or has_a_zero):
+            elif row.source and row.source.is_in_each_sample and (row.kind == LINE or has_a_zero):
                 parts.append(Part(row.name, row.source.effect_on_y(where, slopes) ** 2, row.dof))
         return parts
 

@@ -39,6 +39,17 @@ def with_the_nominal_first(given: Measurements, settings: Settings) -> Measureme
     return given._replace(data=replace(swapped, is_indication_set=False))
 
 
+def require_one_nominal_value(given: Measurements) -> None:
+    """A column of the standard's values beside the nominal ones leaves open what was measured."""
+    for point, row in zip(given.data.points, given.rows, strict=True) if isinstance(given.data, Readings) else ():
+        if len({*point.x} | ({point.set_point} - {None})) > 1:
+            reason = (
+                "a material measure has one nominal value, and this row has a reference that differs from it. Give "
+                "only the nominal value and the whole measured values, with the standard's own value already in them."
+            )
+            raise given.places.refusal(reason, row)
+
+
 def with_corrected_values(given: Measurements, certificate: Corrections | None, factor: float) -> Measurements:
     """Add the corrections of the standard, from their column and from its certificate, to the measured values."""
     if not isinstance(given.data, Readings):
@@ -52,12 +63,13 @@ def with_corrected_values(given: Measurements, certificate: Corrections | None, 
 
 
 def correcting_the_values(budget: Sequence[Source], factor: float) -> list[Source]:
-    """Let the budget's corrections of the standard be added to the measured values too."""
+    """Let the budget's corrections of the standard and of the result be added to the measured values too."""
 
     def moved(source: Source) -> Source:
-        if not source.correction or source.correction.of != REFERENCE:
+        if not source.correction:
             return source
-        _, value, percent = source.correction
-        return replace(source, correction=Correction(INDICATION, factor * value, factor * percent))
+        side, value, percent = source.correction
+        size = factor if side == REFERENCE else 1.0
+        return replace(source, correction=Correction(INDICATION, size * value, size * percent))
 
     return list(map(moved, budget))

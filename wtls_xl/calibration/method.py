@@ -67,7 +67,7 @@ def method_of(share: Share) -> tuple[Method, Prepared]:
     certificate = Corrections.of(share.standard, settings.x_unit) if share.standard.rows else None
     left = prepare(share.range.left, settings, share.terms, certificate)
     with naming(left.entered.places.source):
-        expected = None if settings.nominal or settings.sensor else expected_in(left.entered)
+        expected = None if settings.nominal or settings.sensor else expected_in(left.entered, share.range.found)
     given = expected.characteristic if expected else settings.nominal
     _require_a_zero_at_zero(settings, given)
     x, y = left.points.data.x, left.points.data.y

@@ -23,6 +23,7 @@ def prepare(entered: Measurements, settings: Settings, terms: Terms, certificate
     with naming(entered.places.source):
         if terms.kind == MEASURE:
             entered = measure.with_the_nominal_first(entered, settings)
+            measure.require_one_nominal_value(entered)
         series = _series(entered, settings, terms)
         points = tare.subtract_zeros(entered, series) if settings.tare else entered
         if terms.kind == MEASURE:

@@ -41,16 +41,17 @@ def same_points(found: Measurements, before: Array, left: Measurements, after: A
     were_set = 2 * np.isin(before, after).sum() >= min(len(before), len(after))
     steps = np.diff(np.unique(after))
     slack = 0 * before if were_set else 0.02 * np.maximum(abs(before), np.median(steps) if len(steps) else 0.0)
-    pairs = _in_the_same_row(found, left)
-    pairs = [j if j is not None and abs(after[j] - before[i]) <= slack[i] else None for i, j in enumerate(pairs)]
-    is_free = ~np.isin(np.arange(len(after)), [index for index in pairs if index is not None])
     names = np.array([left.labels.get(row, "") for row in left.rows])
-    is_named_alike = not set(found.labels.values()).isdisjoint(set(left.labels.values()) - {""})
-    for index, row in enumerate(found.rows):
+    own_names = [found.labels.get(row, "") for row in found.rows]
+    pairs = _in_the_same_row(found, left)
+    for index, same in enumerate(pairs):
+        if same is not None and (abs(after[same] - before[index]) > slack[index] or names[same] != own_names[index]):
+            pairs[index] = None
+    is_free = ~np.isin(np.arange(len(after)), [index for index in pairs if index is not None])
+    for index, name in enumerate(own_names):
         if pairs[index] is not None:
             continue
-        name = found.labels.get(row, "") if is_named_alike else ""
-        may_be = is_free & ((names == name) | (names == "")) if name else is_free
+        may_be = is_free & (names == name) if any(names) and any(own_names) else is_free
         distances = np.where(may_be, abs(after - before[index]), np.inf)
         if len(near := np.flatnonzero(distances <= slack[index])):
             nearest = int(near[distances[near] <= distances.min() + slack[index] / 10][0])

@@ -35,7 +35,10 @@ class Corrections(NamedTuple):
                     raise standard.places.refusal(reason, row.row)
                 entry = factor * row.correction, factor * row.U / row.k
                 if table.setdefault(value, entry) != entry:
-                    reason = f"the value {row.value:g} is in the table twice. Keep one row, with the mean correction."
+                    reason = (
+                        f"the value {row.value:g} is in the table twice. If the rows are for two functions, such as CW "
+                        "and CCW, name them in a column function. If they are repeats, keep one with their mean."
+                    )
                     raise standard.places.refusal(reason, row.row)
         values = sorted(table)
         return cls(np.array(values), *np.array([table[value] for value in values]).T)

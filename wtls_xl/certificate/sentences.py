@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
+from ..calibration.budget import RESULT
 from ..calibration.characteristic import IDENTITY, Curved
 from ..calibration.decision import CONDITIONAL_PASS, PASS
 from ..calibration.expanded import rectangular_coverage
@@ -38,7 +39,7 @@ class Sentences:
             found.append(words["indication_set"])
         if self._is_corrected_by_its_standard():
             found.append(words["reference_corrected"])
-        if any(source.correction for source in self.result.budget):
+        if any(source.correction and source.correction.of != RESULT for source in self.result.budget):
             found.append(words["budget_corrected"])
         if self.settings.tare:
             found.append(words["tared"])
@@ -57,6 +58,8 @@ class Sentences:
             found += [words["error_in_reference"]] if self.rules.error_unit.is_of_the_reference else []
         else:
             found.append(words["error_is" if self.measured.has_errors else "no_error"])
+        if any(source.correction and source.correction.of == RESULT for source in self.result.budget):
+            found.append(words["result_corrected"])
         return [*found, words["hysteresis_is"]] if self.is_directed else found
 
     def _is_corrected_by_its_standard(self) -> bool:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..calibration.characteristic import Nominal
 from ..calibration.findings import Finding
 from ..calibration.job import Budget, Job, Measurements, Origin, Places, Range, Settings, Terms
 from ..calibration.ranges import unknown_range
@@ -183,9 +184,20 @@ def with_found(job: Job, read: Read | Series, source: str, warnings: Sequence[st
         if not is_alike or type(before.left.data) is not type(data) or before.found or after.found:
             reason = "give one set of readings as found, in the same form and units as the data file."
             raise Refusal(reason, "--as-found")
+        if not _expect_alike(before, after.own.get("nominal", job.settings.nominal), _is_curved(after)):
+            reason = "its expected indications are not those of the data file. Correct them, or remove that column."
+            raise Refusal(reason, "--as-found")
         ranges[after.name] = after._replace(found=before.left)
     notes = [*job.notes, *(Finding("read", f"as found: {text}") for text in warnings)]
     return replace(job, ranges=list(ranges.values()), notes=notes)
+
+
+def _expect_alike(before: Range, nominal: Nominal | None, is_curved: bool) -> bool:
+    """Curved expectations are compared later, point by point."""
+    if (own := before.own.get("nominal")) is None:
+        return is_curved or not _is_curved(before)
+    ends = np.array([own.x1, own.x2])
+    return bool(nominal and np.allclose(own.at(ends), nominal.at(ends), 0, 1e-4 * own.span))
 
 
 def _swapped() -> Refusal:

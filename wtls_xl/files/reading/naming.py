@@ -7,6 +7,7 @@ import numpy as np
 from ...cells.grid import is_blank, label_of
 from ...core.arrays import Array
 from ..finding.region import Region, carried
+from ..roles.beside import is_a_piece, is_written_out
 from ..roles.series import Columns
 from . import columns
 
@@ -28,25 +29,49 @@ def names_in(region: Region, chosen: Columns, x: Array) -> Names:
         names = []
     if not chosen.kinds:
         return Names([], names, "")
-    each = [_texts(region, index, x, is_named=bool(names)) for index in chosen.kinds]
+    each = [_texts(region, chosen, index, x, is_named=bool(names)) for index in chosen.kinds]
     kinds = [", ".join(filter(None, row)) for row in zip(*each, strict=True)]
     if names:
         return Names(kinds, [", ".join(filter(None, row)) for row in zip(names, kinds, strict=True)], "")
     return Names(kinds, kinds, ", ".join(region.headers[index].name for index in chosen.kinds))
 
 
-def _texts(region: Region, index: int, x: Array, is_named: bool) -> list[str]:
-    """Give a column's cells with its unit, or else perhaps its name. A blank goes on with the same reference above."""
+def _texts(region: Region, chosen: Columns, index: int, x: Array, is_named: bool) -> list[str]:
+    """Give a column's cells with its unit, or else perhaps its name."""
     header, texts = region.headers[index], list[str]()
-    for row, cell in enumerate(columns.cells_of(region, index)):
+    cells = columns.cells_of(region, index)
+    for cell, goes_on in zip(cells, _going_on(region, chosen, index, x), strict=True):
         if is_blank(cell):
-            goes_on = row and (np.isnan(x[row, 0]) or x[row, 0] == x[row - 1, 0])
             texts.append(texts[-1] if goes_on else "")
         elif header.unit:
             texts.append(f"{label_of(cell)} {header.unit}")
         else:
             texts.append(f"{header.name} {label_of(cell)}" if is_named else label_of(cell))
     return texts
+
+
+def _going_on(region: Region, chosen: Columns, index: int, x: Array) -> list[bool]:
+    """Say for each row whether a blank there repeats the cell above. Otherwise it means none, as DC has no frequency.
+
+    It does within one function, in a column that writes each value only where it changes. But a row of repeats with the
+    reference of the row above would then only be that row over again. A piece of a set has one reference.
+    """
+    cells, references = columns.cells_of(region, index), carried(x[:, 0].tolist())
+    is_in_each_row = is_written_out(cells)
+    is_of_pieces = is_a_piece(region.headers[index])
+    has_whole_points = len(chosen.repeats) > 1 and not {"direction", "stage", "series"} & chosen.labels.keys()
+    functions = [None] * len(cells)
+    if "function" in chosen.labels:
+        functions = carried(columns.cells_of(region, chosen.labels["function"]))
+    found = [False]
+    for row in range(1, len(cells)):
+        if np.isnan(x[row]).all():
+            found.append(True)
+        elif is_in_each_row or functions[row] != functions[row - 1]:
+            found.append(False)
+        else:
+            found.append(not has_whole_points if references[row] == references[row - 1] else not is_of_pieces)
+    return found
 
 
 def points_in(region: Region, chosen: Columns, set_points: Array | None, x: Array, y: Array) -> list[Any] | None:

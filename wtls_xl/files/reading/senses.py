@@ -30,7 +30,10 @@ def ways_in(region: Region, chosen: Columns, both_units: tuple[str, str], doubts
     headers = [region.headers[index].text for index in chosen.repeats]
     rows = carried(columns.cells_of(region, chosen.labels["direction"])) if "direction" in chosen.labels else []
     senses = {"": np.ones(shape, bool)}
-    if not any(map(units.is_an_angle, both_units)):
+    if "sense" in chosen.labels:
+        by_row = carried(columns.cells_of(region, chosen.labels["sense"]))
+        senses = _cells_of_each(np.array([_senses(by_row)]).T, shape, region)
+    elif not any(map(units.is_an_angle, both_units)):
         if words.has_both_senses(headers):
             senses = _cells_of_each(np.array([_senses(headers)]), shape, region)
             headers = list(map(_without_its_sense, headers))

@@ -144,7 +144,7 @@ class _Table:
         if is_read.any() and self.is_found[is_read].all():
             reason = f'the range "{name}" has readings as found only. If it was not adjusted, mark them as left.'
             raise self.places.refusal(reason, int(cells.any(axis=1).argmax()))
-        set_points = self._set_points(factors["x"])
+        set_points = self._set_points(both[0], factors["x"])
         expectation = self._expectation(x, y, set_points, both[1])
         given = Beside(
             self._corrections(x, y, both[0], factors["x"]),
@@ -184,11 +184,14 @@ class _Table:
         ]
         return np.broadcast_to(np.hstack(each), self.is_read.shape)
 
-    def _set_points(self, factors: Array) -> Array | None:
+    def _set_points(self, unit: str, factors: Array) -> Array | None:
         if self.chosen.set_point is None:
             return None
         typed = self.numbers[self.chosen.set_point].values[:, 0]
-        return filled_in(typed, self.values["x"]) * factors[:, 0]
+        own = self.region.headers[self.chosen.set_point].unit
+        if own and not units.are_same(own, unit):
+            typed = np.array([units.converted(value, own, unit) for value in typed.tolist()], float)
+        return filled_in(typed, self.values["x"]) * (1.0 if own else factors[:, 0])
 
     def _expectation(self, x: Array, y: Array, set_points: Array | None, unit: str) -> Expectation | None:
         places = [x[:, 0]] if set_points is None else [x[:, 0], set_points]

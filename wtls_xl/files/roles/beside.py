@@ -1,6 +1,7 @@
 """Which columns say something about a row of raw readings: its point, direction, stage, series, range or limits."""
 
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -26,15 +27,19 @@ def role_of(header: Header) -> str:
 
 
 def labels_in(region: Region, ignored: Collection[int] = ()) -> dict[str, int]:
-    """Give the columns of the point, the direction, the stage and the series."""
+    """Give the columns of the point, the direction, the stage and the series; and of CW and CCW beside a direction."""
     found: dict[str, int] = {}
     for index in range(len(region.headers)):
         cells = [cell for cell in region.column(index)[:1000] if not is_blank(cell)]
         kind = _kind_of_label(region.headers[index], cells)
         if kind in ("direction", "stage") and index in ignored and len(set(cells)) > 1:
             raise Refusal(f"it gives the {kind}, which changes the result. Do not ignore it.", region.describe(index))
+        if kind == "direction" and words.has_both_senses(cells):
+            kind = "sense"
         if kind and index not in region.apart:
             found.setdefault(kind, index)
+    if "sense" in found and "direction" not in found:
+        found["direction"] = found.pop("sense")
     return found
 
 
@@ -81,7 +86,7 @@ def _is_worked_out(column: Array, exact: Array, share: float) -> bool:
 
 
 def set_point_among(region: Region, candidates: Sequence[int], reference: int) -> int | None:
-    """Give the column of set points, which is in the reference's unit.
+    """Give the column of set points, which is in a unit of the reference's kind.
 
     One that is headed nominal or the like may also be what the item should indicate, so it must be near the references.
     """
@@ -93,7 +98,7 @@ def set_point_among(region: Region, candidates: Sequence[int], reference: int) -
                 continue
             is_in_its_unit = bool(header.unit) and units.are_same(header.unit, unit)
             may_count_the_rows = not header.unit and header.lean == 0
-            if is_in_its_unit and wanted == "set point":
+            if wanted == "set point" and header.unit and units.ratio(header.unit, unit):
                 return index
             if (is_in_its_unit or not header.unit) and not may_count_the_rows and _is_near(region, index, reference):
                 return index
@@ -115,18 +120,34 @@ def telling_apart(region: Region, taken: Collection[int], values: Sequence[int],
     """
     found = []
     for index, header in enumerate(region.headers):
-        name = [words.key(header.name), *header.words]
-        kinds = {vocabulary.TELLS_APART[word] for word in name if word in vocabulary.TELLS_APART}
         is_of_a_side = header.lean or role_of(header) or header.loose_form or is_correction(header)
-        if not kinds or is_of_a_side or index in taken or len(set(region.column(index)) - {None, ""}) < 2:
+        if not _told_by(header) or is_of_a_side or index in taken or not _differs(region.column(index)):
             continue
         others = [i for i in values if i != index]
         if region.count(index) and not named and not _hold_both_sides(region, others, header):
             continue
         references = [*named, *(i for i in others if region.headers[i].lean < 0), *others]
-        if "piece" not in kinds or (references and _has_one_value_each(region, index, references[0])):
+        if not is_a_piece(header) or (references and _has_one_value_each(region, index, references[0])):
             found.append(index)
     return found
+
+
+def is_written_out(cells: Sequence[object]) -> bool:
+    """Whether a column repeats its values, and does not only write each where it changes."""
+    return any(not is_blank(cell) and cell == above for above, cell in pairwise(cells))
+
+
+def _differs(cells: Sequence[object]) -> bool:
+    filled = {cell for cell in cells if not is_blank(cell)}
+    return len(filled) > 1 or (is_written_out(cells) and any(map(is_blank, cells)))
+
+
+def _told_by(header: Header) -> set[str]:
+    return {vocabulary.TELLS_APART.get(word, "") for word in (words.key(header.name), *header.words)} - {""}
+
+
+def is_a_piece(header: Header) -> bool:
+    return "piece" in _told_by(header)
 
 
 def _hold_both_sides(region: Region, others: Sequence[int], header: Header) -> bool:

@@ -22,7 +22,7 @@ def _equation(model: Model) -> Equation | None:
 
 
 def is_temperature(unit: str) -> bool:
-    return units.ratio(unit, "K") is not None
+    return units.kind_of(unit) == "temperature"
 
 
 def scales_of(name: str, x_unit: str, y_unit: str, wanted: str, argument: str = "model") -> Scales:

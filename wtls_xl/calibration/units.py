@@ -1,144 +1,157 @@
-"""Telling a unit from other text, and one unit's size in another."""
+"""Telling a unit from other text, and one unit's size in another.
 
-import re
-import unicodedata
-from functools import lru_cache
+Pint converts. It takes most of a second to load, so that happens only when two different units of one kind meet.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cache, lru_cache
+from typing import Any
+
+from .spellings import AMBIGUOUS, DEFINITIONS, KNOWN, Factor, factors_of, spelled
 
 FRACTIONS = {"%": 1e-2, "‰": 1e-3, "ppm": 1e-6, "ppb": 1e-9}
-PREFIXES = {"": 1.0, "T": 1e12, "G": 1e9, "M": 1e6, "k": 1e3, "h": 1e2, "d": 0.1, "c": 1e-2, "m": 1e-3}
-PREFIXES |= {"μ": 1e-6, "u": 1e-6, "n": 1e-9, "p": 1e-12, "f": 1e-15}
-#: Units that take a prefix, and other units.
-BASE_UNITS = {*"m g s A K mol cd Hz N Pa J W C V F Ω S T H lm lx Bq Gy Sv L l bar eV rad Torr Nm Wh VA M".split()}
-OTHER_UNITS = {
-    *"° °C °F min h d a psi atm mmHg in ft lb lbf kgf rpm dB dBm pH counts cps digits AU a.u. %RH wt%".split()
-}
-ANGLES = {*"° deg degree degrees grad gon rad mrad μrad arcmin arcsec ′ ′′ ' \" rev turn turns".split()}
-#: Other spellings of a unit, or units whose differences are the same.
-SAME_UNITS = {
-    "°C": "K",
-    "oC": "K",
-    "degC": "K",
-    "degF": "°F",
-    "ohm": "Ω",
-    "Ohm": "Ω",
-    "Ohms": "Ω",
-    "ohms": "Ω",
-    "l": "L",
-}
-SAME_UNITS |= {"N·m": "Nm", "KOhm": "kΩ", "Kohm": "kΩ", "KΩ": "kΩ"}
-SAME_UNITS |= {"μmol/mol": "ppm", "mg/kg": "ppm", "percent": "%", "pct": "%", "sec": "s", "days": "d"}
-#: Units that are a fixed multiple of another, by their definitions.
-MULTIPLES = {
-    "bar": (1e5, "Pa"),
-    "atm": (101325.0, "Pa"),
-    "Torr": (101325 / 760, "Pa"),
-    "mmHg": (133.322387415, "Pa"),
-    "psi": (0.45359237 * 9.80665 / 0.0254**2, "Pa"),
-    "inH2O": (0.0254 * 9806.65, "Pa"),
-    "inHg": (25.4 * 133.322387415, "Pa"),
-    "dBm": (1.0, "dB"),
-    "μin": (0.0254e-6, "m"),
-    "arcmin": (1 / 60, "°"),
-    "arcsec": (1 / 3600, "°"),
-    "°F": (5 / 9, "K"),
-    "in": (0.0254, "m"),
-    "ft": (0.3048, "m"),
-    "lb": (453.59237, "g"),
-    "lbf": (0.45359237 * 9.80665, "N"),
-    "kgf": (9.80665, "N"),
-    "min": (60.0, "s"),
-    "h": (3600.0, "s"),
-}
+_TURNS = {*"degree degrees grad ′ ′′ ' \" rev turn turns".split()}
+_ELECTRICAL = {"voltage", "current", "resistance", "conductance", "capacitance", "charge"}
+_APART = ("angle", "luminous intensity", "luminous flux")
+#: These have the size of another unit, but measure from another zero.
+_OWN_ZERO = ("barg", "bara", "psig", "psia", "dBm")
+#: A difference of 1 °C is one of 1 K.
+_OF_DIFFERENCES = {"degC": "kelvin", "degF": "delta_degF"}
 
 
-@lru_cache(1024)
-def _spelled(unit: str) -> str:
-    return unicodedata.normalize("NFKC", unit.replace("º", "°").replace("˚", "°")).replace(" ", "")
+@cache
+def _registry() -> Any:
+    import pint
+
+    registry: Any = pint.UnitRegistry()
+    for definition in DEFINITIONS:
+        registry.define(definition)
+    return registry
 
 
-@lru_cache(1024)
-def _plain(unit: str) -> str:
-    return SAME_UNITS.get(_spelled(unit), _spelled(unit))
-
-
-def _split(unit: str) -> tuple[float, str]:
-    """One factor of a unit, as its prefix's size and its base."""
-    for prefix, size in PREFIXES.items():
-        base = SAME_UNITS.get(unit.removeprefix(prefix), unit.removeprefix(prefix))
-        if unit.startswith(prefix) and base in BASE_UNITS and unit not in OTHER_UNITS:
-            return size, base
-    return 1.0, unit
-
-
-def _in_base(unit: str) -> tuple[float, str]:
-    size, base = _split(re.sub("(?<=bar|psi)[ag]$", "", SAME_UNITS.get(unit, unit)))  # gauge or absolute
-    multiple, base = MULTIPLES.get(base, (1.0, base))
-    return size * multiple, base
-
-
-@lru_cache(1024)
 def is_unit(text: str) -> bool:
-    factors = [re.sub(r"\^?[-−]?\d$", "", one) for one in re.split(r"[/·*()]", _plain(text)) if one not in ("", "1")]
-    known = MULTIPLES.keys() | {"barg", "bara", "psig", "psia"} | BASE_UNITS | OTHER_UNITS | FRACTIONS.keys()
-    return bool(factors) and all(_split(one)[1] in known or "%" in one for one in factors)
+    factors = factors_of(text)
+    return bool(factors) and all(one.text in KNOWN or "%" in one.text for one in factors)
+
+
+def kind_of(unit: str) -> str:
+    """Give such as "pressure" for a unit that is not compound, and else empty text."""
+    factors = factors_of(unit)
+    return factors[0].unit.kind if len(factors) == 1 == factors[0].power else ""
 
 
 def is_an_angle(unit: str) -> bool:
-    return _spelled(unit).casefold() in ANGLES
+    return kind_of(unit) == "angle" or spelled(unit).casefold() in _TURNS
 
 
 def has_prefix(unit: str) -> bool:
-    return _split(_plain(unit))[0] != 1
+    return bool(kind_of(unit)) and factors_of(unit)[0].unit.has_prefix
 
 
-def ratio(unit: str, wanted: str) -> float | None:
-    """What a difference in ``unit`` is multiplied by to be in ``wanted``; None if they are not of one kind."""
-    one, other = _plain(unit), _plain(wanted)
-    if one == other or ("%" in one and "%" in other):
-        return 1.0
-    tops, bottoms = ([_in_base(part) for part in text.split("/")] for text in (one, other))
-    if [base for _, base in tops] != [base for _, base in bottoms]:
+def _powers(factors: Iterable[tuple[str, int]]) -> dict[str, int]:
+    total = Counter[str]()
+    for name, power in factors:
+        total[name] += power
+    return {name: power for name, power in total.items() if power}
+
+
+def _kinds(factors: Sequence[Factor]) -> list[tuple[str, int]]:
+    return sorted((one.unit.kind, one.power) for one in factors)
+
+
+def _pure_number(factors: Sequence[Factor]) -> float | None:
+    """Give the product of these units, if their dimensions cancel. Angles and solid angles count as dimensions here."""
+    if _powers((one.unit.kind, one.power) for one in factors if not one.unit.name or one.unit.kind in _APART):
         return None
-    result = 1.0
-    for index, ((size, _), (wanted_size, _)) in enumerate(zip(tops, bottoms, strict=True)):
-        result *= wanted_size / size if index else size / wanted_size
-    return float(f"{result:.12g}")
+    names = _powers((_OF_DIFFERENCES.get(one.unit.name, one.unit.name), one.power) for one in factors if one.unit.name)
+    if not names:
+        return 1.0
+    product = _registry().Quantity(1.0, "*".join(f"({name})**{power}" for name, power in names.items()))
+    return float(f"{product.to('').magnitude:.12g}") if product.dimensionless else None
+
+
+def _inverse(factors: Sequence[Factor]) -> list[Factor]:
+    return [one._replace(power=-one.power) for one in factors]
+
+
+def _may_be_of_one_kind(own: Sequence[Factor], wanted: Sequence[Factor]) -> bool:
+    """Two plain units must be of one kind, and so must two ratios: mV/V is not mm/m. Of the rest, Pint decides."""
+    if _kinds(own) == _kinds(wanted):
+        return True
+    nets = [_powers(_kinds(factors)) for factors in (own, wanted)]
+    if _ELECTRICAL.isdisjoint(nets[0]) != _ELECTRICAL.isdisjoint(nets[1]):  # as for any transmitter
+        return False
+    return all(nets) and not all(list(net.values()) == [1] and len(own) == len(wanted) for net in nets)
+
+
+@lru_cache(4096)
+def ratio(unit: str, wanted: str) -> float | None:
+    """Give what a difference in ``unit`` is multiplied by to be in ``wanted``, or None if they are not of one kind."""
+    if spelled(unit) == spelled(wanted) or (_is_per_cent(unit) and _is_per_cent(wanted)):
+        return 1.0
+    own, other = factors_of(unit), factors_of(wanted)
+    return _pure_number([*own, *_inverse(other)]) if _may_be_of_one_kind(own, other) else None
+
+
+def _is_per_cent(unit: str) -> bool:
+    return "%" in unit or kind_of(unit) == "%"
+
+
+def of_a_product(first: str, second: str, wanted: str) -> float | None:
+    """Give what turns ``first`` times ``second`` into ``wanted``, or into a pure number if that is empty."""
+    return _pure_number([*factors_of(first), *factors_of(second), *_inverse(factors_of(wanted))])
 
 
 def converted(value: float, unit: str, wanted: str) -> float | None:
-    """A value on a scale, not a difference: 0 °C is 273.15 K."""
+    """Convert a value on a scale, and not a difference: 0 °C is 273.15 K."""
     if (factor := ratio(unit, wanted)) is None:
         return None
-    shift = (_zero(unit) - _zero(wanted)) * (ratio("K", wanted) or 0.0)
+    shift = _zero_of(unit, wanted)
     return float(f"{value * factor + shift:.12g}") if factor != 1 or shift else value
 
 
-def _zero(unit: str) -> float:
-    """Of a scale of temperature, in kelvins."""
-    text = _spelled(unit)
-    return 273.15 if text.endswith(("°C", "oC", "degC")) else 459.67 * 5 / 9 if text in ("°F", "degF") else 0.0
+@lru_cache(256)
+def _zero_of(unit: str, wanted: str) -> float:
+    """Give where the zero of one scale lies on another."""
+    if kind_of(unit) != "temperature" or kind_of(wanted) != "temperature" or are_same(unit, wanted):
+        return 0.0
+    own, other = (factors_of(text)[0].unit.name for text in (unit, wanted))
+    return float(_registry().Quantity(0.0, own).to(other).magnitude)
 
 
 def are_same(one: str, other: str) -> bool:
-    return _spelled(one) == _spelled(other) or (_plain(one) == _plain(other) and _zero(one) == _zero(other))
+    if spelled(one) == spelled(other):
+        return True
+    if any(spelled(text).endswith(_OWN_ZERO) for text in (one, other)):
+        return False
+    first, second = (
+        [(part.unit.name or part.unit.kind, part.power) for part in factors_of(text)] for text in (one, other)
+    )
+    return bool(first) and first == second
+
+
+def ambiguous_in(unit: str) -> list[str]:
+    """List the parts of a unit that have more than one meaning."""
+    return [one.text for one in factors_of(unit) if one.text in AMBIGUOUS]
 
 
 @lru_cache(1024)
 def per_cent(unit: str) -> float | None:
-    """How many per cent one of a relative unit is, such as ppm or μV/V."""
+    """Say how many per cent one of a relative unit is, such as ppm or μV/V."""
     if share := fraction(unit):
         return float(f"{100 * share:.12g}")
-    top, _, bottom = _spelled(unit).partition("/")
+    top, _, bottom = spelled(unit).partition("/")
     share = ratio(top, bottom) if top and bottom else None
     return float(f"{100 * share:.12g}") if share and share <= 1 else None
 
 
 def fraction(unit: str) -> float | None:
-    """0.01 for a per cent, and so on."""
-    return FRACTIONS.get(_plain(unit)) if "/" not in unit else None
+    """Give 0.01 for a per cent, and so on."""
+    return FRACTIONS.get(kind_of(unit)) if "/" not in unit else None
 
 
 def is_ratio(unit: str) -> bool:
     """Whether values in this unit are pure numbers, so that ppm beside them could be absolute or relative."""
-    bases = [_split(part)[1] for part in _plain(unit).split("/")]
-    return any(sign in unit for sign in FRACTIONS) or (len(bases) == 2 and bases[0] == bases[1])
+    factors = factors_of(unit)
+    return any(sign in unit for sign in FRACTIONS) or (len(factors) == 2 and not _powers(_kinds(factors)))

@@ -24,7 +24,16 @@ PYODIDE = "0.27.7"
 RELEASE = f"pyodide-{PYODIDE}.tar.bz2"
 LOCK, PACKAGES = "pyodide-lock.json", ("numpy", "scipy", "openblas", "pillow")
 SCRIPTS, RUNTIME = ("pyodide.js", "pyodide.asm.js"), ("pyodide.asm.wasm", "python_stdlib.zip")
-_LIBRARIES = ("xlsxwriter", "openpyxl", "et_xmlfile", "defusedxml", "xlrd", "reportlab", "thermocouple-its90")
+_LIBRARIES: tuple[str, ...] = (
+    "xlsxwriter",
+    "openpyxl",
+    "et_xmlfile",
+    "defusedxml",
+    "xlrd",
+    "reportlab",
+    "thermocouple-its90",
+)
+_LIBRARIES += ("pint", "flexcache", "flexparser", "platformdirs", "typing_extensions")
 _OWN_SCRIPTS = ("python", "grid", "results", "job", "page")
 _FOR_PDFS = re.compile(r"reportlab/|wtls_xl/typeset/")
 _HERE = Path(__file__).parent
@@ -38,8 +47,9 @@ _NOT_FOR_THE_PAGE = re.compile(r"wtls_xl/(page/(static|licences)|addin/vba|kit/f
 _LICENCE = re.compile(r"(?i)(licen[cs]e|copying)[^/]*(?<!\.py)$")
 _NOTICE = f"""This page carries Pyodide {PYODIDE} (Mozilla Public License 2.0; its source is at
 github.com/pyodide/pyodide), which holds CPython and is built with Emscripten (MIT licence; emscripten.org);
-and NumPy, SciPy, OpenBLAS, XlsxWriter, openpyxl, et_xmlfile, defusedxml, xlrd, ReportLab, Pillow, thermocouple-its90
-and the font Carlito. Their code is unchanged; parts of NumPy and SciPy that are not used are left out."""
+and NumPy, SciPy, OpenBLAS, XlsxWriter, openpyxl, et_xmlfile, defusedxml, xlrd, ReportLab, Pillow, thermocouple-its90,
+Pint, flexcache, flexparser, platformdirs, typing_extensions and the font Carlito. Their code is unchanged;
+parts of NumPy and SciPy that are not used are left out."""
 
 
 def build_page(folder: Path, say: Callable[[str], None]) -> bytes:
@@ -62,7 +72,7 @@ def build_page(folder: Path, say: Callable[[str], None]) -> bytes:
         for file in sorted(library.files, key=str):
             if _LICENCE.search(file.name):
                 licences[f"{library.name} {library.version}/{file.name}"] = file.read_binary()
-            elif file.suffix == ".py" and ".." not in file.parts:
+            elif _is_needed(file.as_posix()):
                 ours[file.as_posix()] = file.read_binary()
     licences |= {name: content for name, content in ours.items() if _LICENCE.search(name)}
     for_pdfs = {name: ours.pop(name) for name in list(ours) if _FOR_PDFS.match(name)}
@@ -74,6 +84,12 @@ def build_page(folder: Path, say: Callable[[str], None]) -> bytes:
         *(f"{name}\n{'=' * len(name)}\n{content.decode('utf-8', 'replace')}" for name, content in licences.items()),
     ]
     return assemble(parts, (_HERE / "static/worker.js").read_text("utf-8"), "\n\n".join(texts))
+
+
+def _is_needed(name: str) -> bool:
+    """Pint keeps the definitions of its units in text files."""
+    is_code = name.endswith(".py") or bool(re.fullmatch(r"pint/\w+\.txt", name))
+    return is_code and not re.search(r"(^|/)(\.\.|testsuite)/", name)
 
 
 def read_pyodide(folder: Path) -> tuple[dict[str, bytes], dict[str, Any]]:

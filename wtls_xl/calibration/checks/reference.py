@@ -43,7 +43,7 @@ def _has_a_column(stage: Stage) -> bool:
 def _between_weights(calibration: Calibration) -> Iterator[Finding]:
     """A load that is made of several weights has the sum of their corrections, which no interpolation gives."""
     certificate = calibration.method.certificate
-    if not certificate or calibration.is_a_measure or not units.ratio(calibration.settings.x_unit, "g"):
+    if not certificate or calibration.is_a_measure or units.kind_of(calibration.settings.x_unit) != "mass":
         return
     stages = [stage for stage in (calibration.left, calibration.found) if stage]
     loads = np.unique(np.concatenate([stage.measured.set_points for stage in stages]))

@@ -71,12 +71,12 @@ def _suggestion(x_unit: str, y_unit: str, x: Array, y: Array, p_value: Callable[
 
 
 def _candidates(x_unit: str, y_unit: str, x: Array, y: Array) -> Iterator[str]:
-    if units.ratio(y_unit, "Ω"):
+    if units.kind_of(y_unit) == "resistance":
         if y[x.argmax()] < y[x.argmin()]:
             yield from ("beta", "steinhart-hart")
         else:
             yield from ("cvd", "its90:Sn", "its90:Zn", "its90:Hg-Ga", "its90:Ar", "its90:Ar+Zn", "its90:Al")
-    elif units.ratio(y_unit, "mV"):
+    elif units.kind_of(y_unit) == "voltage":
         scales = scales_of("", x_unit, y_unit, "mV")
         departures = {one: _departure(Sensor(0, one, scales), x, y) for one in THERMOCOUPLES}
         letter = min(departures, key=lambda one: abs(departures[one]).max())

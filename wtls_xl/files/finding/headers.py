@@ -187,7 +187,7 @@ class Header:
             ):
                 continue
             word, kind = found["word"], words.UNCERTAINTIES[found["word"]]
-            if kind == "weight" and not subject and units.ratio(unit, "g"):  # they are things that are weighed
+            if kind == "weight" and not subject and units.kind_of(unit) == "mass":  # they are things that are weighed
                 continue
             if word == "u" and re.search(r"^\W*U|U\W*$" if index else r"^\W*(?i:abs|rel)?\W*U", name):
                 kind = "expanded"

@@ -74,6 +74,9 @@ class Source:
     is_type_a: bool = False
     entered: Entered | None = None  # where a sensitivity has changed the value's unit
     follows_the_slope: bool = False  # whether the slope at each point has replaced its sensitivity
+    greater: tuple[tuple[float, float], ...] = ()  # further values and percents, of which the greatest size counts
+    origin: float = 0.0  # the zero of the scale that its percentages are taken on
+    written: str = ""  # its size as it was typed, if that is more than a number
 
     @property
     def divisor(self) -> float:
@@ -103,7 +106,7 @@ class Source:
     def quantity(self, where: Where) -> Array:
         """Give the values that its percentages are taken of."""
         is_of_x = self.axis == "x" if self.on == RESULT else self.on == REFERENCE
-        return where.x if is_of_x else where.y
+        return (where.x if is_of_x else where.y) - self.origin
 
     def effect(self, where: Where) -> Array:
         """Give its signed standard uncertainty at each place, in the unit of its axis."""
@@ -112,6 +115,8 @@ class Source:
         quantity = self.quantity(where)
         is_gain = self.shared and not self.value  # a gain error changes its sign with the quantity
         size = self.value + self.percent / 100 * (quantity if is_gain else abs(quantity))
+        for value, percent in self.greater:
+            size = np.maximum(abs(size), value + percent / 100 * abs(quantity))
         effect = size * (self.sensitivity / self.divisor)
         return effect * self.holds(where.set_points) if self.is_ranged else effect
 

@@ -149,7 +149,7 @@ def _at_the_projected_points(inputs: CurveInputs, shape: Curve) -> list[Effects]
 def _shared_percentage(source: Source, where: Where) -> Effects:
     """A value plus a percentage of a quantity that takes both signs is two errors: an offset and a gain."""
     quantity = source.quantity(where)
-    if not (source.value and quantity.min() < 0 < quantity.max()):
+    if source.greater or not (source.value and quantity.min() < 0 < quantity.max()):
         return line_input(source, where).effects
     offset, gain = (line_input(part, where).effects for part in (replace(source, percent=0), replace(source, value=0)))
     return Effects.joined([offset, gain._replace(errors=gain.errors + 1)])

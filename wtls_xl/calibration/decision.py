@@ -1,14 +1,17 @@
-"""Conformity: the decision rules of ILAC G8, and the conformance probability of JCGM 106."""
+"""Conformity: the verdicts of ILAC G8, and the conformance probability of JCGM 106."""
 
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
-from ..core.arrays import EPSILON, Array
+from ..core.arrays import EPSILON, Array, Mask
+from ..errors import Refusal
 from .measured import Measured
+from .readings import Readings
+from .rules import FOUR_WAY, Rule
 
-RULES = SIMPLE, GUARD_BAND, FOUR_WAY = ("SIMPLE", "GUARD BAND", "FOUR-WAY")
+JUDGED = MEAN, EACH = ("mean", "each")
 VERDICTS = PASS, CONDITIONAL_PASS, CONDITIONAL_FAIL, FAIL = ("pass", "conditional pass", "conditional fail", "fail")
 
 
@@ -22,10 +25,16 @@ class ErrorLimits(NamedTuple):
 
 
 class Decision(NamedTuple):
-    """A point that has neither limit has empty text for its verdict."""
+    """A point that has neither limit has empty text for its verdict.
+
+    ``guard`` is taken off each limit, and ``worst`` is the error that came nearest to failing.
+    """
 
     lower: Array
     upper: Array
+    guard: Array
+    worst: Array
+    tur: Array
     verdicts: list[str]
     probability: Array
     is_by_row: bool
@@ -36,17 +45,34 @@ class Decision(NamedTuple):
         """This is NaN unless the limits are ± one size."""
         return np.where((self.lower == -self.upper) & np.isfinite(self.upper), self.upper, np.nan)
 
+    @property
+    def has_no_zone(self) -> Mask:
+        """This marks each point at which the guard bands leave no error that could pass."""
+        return (2 * self.guard > self.upper - self.lower) & np.isfinite(self.upper - self.lower)
 
-def verdicts_of(value: Array, U: Array, lower: Array, upper: Array, rule: str, size: Array | float = 0.0) -> list[str]:
+    @property
+    def acceptance(self) -> tuple[Array, Array]:
+        """These are the limits within which an error passes. They are NaN where there is no acceptance zone."""
+        guard = np.where(self.has_no_zone, np.nan, self.guard)
+        return self.lower + guard, self.upper - guard
+
+
+def verdicts_of(value: Array, U: Array, lower: Array, upper: Array, rule: Rule, size: Array | float = 0.0) -> list[str]:
     """A limit that is absent is infinite. A value on a limit is within it, though the binary rounding of numbers as
     large as ``size``, whose difference it is, may put it a hair outside."""
     slack = 4 * EPSILON * (size + abs(value)) + np.minimum(1e-10 * abs(value), 1e-7 * U)
-    beyond = np.maximum(value - upper, lower - value) - slack
-    if rule == FOUR_WAY:
-        grades = (beyond > -U).astype(int) + (beyond > 0) + (beyond > U)
+    beyond, guard = np.maximum(value - upper, lower - value) - slack, rule.guard(lower, upper, U)
+    if rule.name == FOUR_WAY:
+        grades = (beyond > -guard).astype(int) + (beyond > 0) + (beyond > guard)
     else:
-        grades = 3 * (beyond > (-U if rule == GUARD_BAND else 0))
+        grades = 3 * (beyond > -guard)
     return [VERDICTS[grade] for grade in grades]
+
+
+def require_both_limits(rule: Rule, lower: Array, upper: Array) -> None:
+    if rule.needs_both_limits and (np.isfinite(lower) != np.isfinite(upper)).any():
+        reason = "it needs the tolerance's width, and a limit is one-sided. Use a guard band that is a multiple of U."
+        raise Refusal(reason, "guard_band" if rule.band.unit else "decision_rule")
 
 
 def size_behind(value: Array) -> Array:
@@ -72,19 +98,41 @@ def conformance(value: Array, u: Array, lower: Array, upper: Array, dof: Array |
 
 
 def worst_verdicts(
-    error: Array, hysteresis: Array, U: Array, lower: Array, upper: Array, rule: str, size: Array | float = 0.0
+    errors: tuple[Array, Array], U: Array, lower: Array, upper: Array, rule: Rule, size: Array | float = 0.0
 ) -> list[str]:
-    """Give the verdict of whichever direction's error is nearer to failing."""
-    both = (verdicts_of(error + sign * hysteresis / 2, U, lower, upper, rule, size) for sign in (1, -1))
+    """Give the worse of the verdicts of each point's least and greatest error."""
+    both = (verdicts_of(error, U, lower, upper, rule, size) for error in errors)
     is_judged = np.isfinite(lower) | np.isfinite(upper)
     return [max(pair, key=VERDICTS.index) if judged else "" for *pair, judged in zip(*both, is_judged, strict=True)]
 
 
-def decide(measured: Measured, limits: ErrorLimits, rule: str, span: float) -> Decision:
-    """Judge the measured error of the worse direction, and never a curve."""
-    lower, upper = limits.lower, limits.upper
-    error, hysteresis, u = measured.error, measured.hysteresis, measured.U / measured.k
-    verdicts = worst_verdicts(error, hysteresis, measured.U, lower, upper, rule, abs(measured.y) + span)
-    chances = [conformance(error + sign * hysteresis / 2, u, lower, upper, measured.dof) for sign in (1, -1)]
+def of_both_directions(error: Array, hysteresis: Array) -> tuple[Array, Array]:
+    return error - hysteresis / 2, error + hysteresis / 2
+
+
+def of_single_readings(measured: Measured, readings: Readings) -> tuple[Array, Array]:
+    """Give the least and the greatest error among each point's readings."""
+    ends = []
+    for point, x, y, slope in zip(readings.points, readings.x, readings.y, measured.slopes, strict=True):
+        from_the_mean = (np.array(point.y) - y) - slope * (np.array(point.corrected) - x)
+        ends.append((from_the_mean.min(), from_the_mean.max()))
+    per_indication = measured.scale if (measured.scale == 1).all() else 1 / measured.slopes
+    least, greatest = np.sort(np.array(ends).T * per_indication, axis=0)
+    return measured.error + least, measured.error + greatest
+
+
+def decide(measured: Measured, judged: tuple[Array, Array], limits: ErrorLimits, rule: Rule, span: float) -> Decision:
+    """Judge each point's least and greatest measured error, and never a curve."""
+    lower, upper, (least, greatest) = limits.lower, limits.upper, judged
+    require_both_limits(rule, lower, upper)
+    verdicts = worst_verdicts(judged, measured.U, lower, upper, rule, abs(measured.y) + span)
+    u, means = measured.U / measured.k, of_both_directions(measured.error, measured.hysteresis)
+    chances = [conformance(error, u, lower, upper, measured.dof) for error in means]
     probability = np.where([bool(one) for one in verdicts], np.minimum(*chances), np.nan)
-    return Decision(lower, upper, verdicts, probability, limits.is_by_row, limits.are_of_readings)
+    with np.errstate(all="ignore"):
+        tur = np.where(np.isfinite(upper - lower), (upper - lower) / 2 / measured.U, np.nan)
+        is_greatest_worse = np.where(
+            np.isinf(lower) & np.isinf(upper), greatest > -least, greatest - upper >= lower - least
+        )
+    worst, guard = np.where(is_greatest_worse, greatest, least), rule.guard(lower, upper, measured.U)
+    return Decision(lower, upper, guard, worst, tur, verdicts, probability, limits.is_by_row, limits.are_of_readings)

@@ -14,8 +14,9 @@ from ..core.curve import LINE
 from ..core.points import Covariance, Points
 from ..errors import Refusal
 from .analytical import Limits, limits_of
+from .bases import Formula
 from .curve import CalibrationCurve, Samples
-from .expanded import Capability, Expanded, effective_k
+from .expanded import Expanded, effective_k
 from .job import Later, Settings
 from .readings import Readings
 
@@ -44,7 +45,7 @@ def is_wanted(settings: Settings, x: Array, later: Later | None) -> bool:
 
 
 def detection_of(
-    data: Points | Readings, curve: CalibrationCurve, capability: Capability, has_own_zero: bool, replicates: int
+    data: Points | Readings, curve: CalibrationCurve, capability: Formula, has_own_zero: bool, replicates: int
 ) -> Detection:
     """Give the limits for one reading. ``replicates`` is the least number that the job's samples have."""
     if curve.shape.model != LINE:
@@ -83,7 +84,7 @@ class _TypicalSample(NamedTuple):
 
     data: Points | Readings
     curve: CalibrationCurve
-    capability: Capability
+    capability: Formula
     has_own_zero: bool
     replicates: int = 1
 

@@ -130,12 +130,16 @@ def _lines_for_the_zero(readings: Readings, budget: Sequence[Source], zero: floa
 
 def at_the_zero(source: Source, zero: float) -> Source | None:
     """Give a line with the size that it has at the zero, or None if the zero has no error from it."""
-    size = source.value + source.percent / 100 * abs(zero)
+    size = max(
+        value + percent / 100 * abs(zero) for value, percent in [(source.value, source.percent), *source.greater]
+    )
     if not (source.is_in_each_reading and size and source.holds(np.zeros(1))[0]):
         return None
     everywhere = replace(source, low=-np.inf, high=np.inf, reach=(-np.inf, np.inf), correction=None)
     entered = None if source.percent else source.entered
-    return replace(everywhere, name=source.name + OF_THE_ZERO, value=size, percent=0.0, entered=entered)
+    return replace(
+        everywhere, name=source.name + OF_THE_ZERO, value=size, percent=0.0, entered=entered, greater=(), written=""
+    )
 
 
 def _zero_points(readings: Readings) -> Indices:

@@ -18,7 +18,7 @@ from . import checks, detection, samples, tare
 from .budget_curve import BudgetCurve
 from .characteristic import slopes_of
 from .curve import CalibrationCurve, StatedCurve
-from .decision import Decision, decide
+from .decision import EACH, Decision, decide, of_both_directions, of_single_readings
 from .equation import table_of
 from .inputs import Table
 from .job import Job, Measurements
@@ -166,8 +166,14 @@ def _require_an_uncertainty(measured: Measured, points: Measurements) -> None:
 
 def _decision(method: Method, points: Measurements, measured: Measured) -> Decision | None:
     with naming(points.places.source):
-        limits = limits_of(method.rules, points, measured, method.characteristic, method.span)
-    return decide(measured, limits, method.rules.terms.decision_rule, method.span) if limits else None
+        limits = limits_of(method.rules, points, measured, method.characteristic)
+    if not limits:
+        return None
+    if method.rules.terms.judge == EACH and isinstance(points.data, Readings):
+        judged = of_single_readings(measured, points.data)
+    else:
+        judged = of_both_directions(measured.error, measured.hysteresis)
+    return decide(measured, judged, limits, method.rules.rule, method.span)
 
 
 def _stage(method: Method, prepared: Prepared, table: Table | None, curve: CalibrationCurve | None) -> Stage:

@@ -61,23 +61,6 @@ def effective_k(dof: Array, coverage: float) -> Array:
     return np.where(np.isinf(dof), normal, special.stdtrit(whole, (1 + coverage) / 2))
 
 
-class Capability(NamedTuple):
-    """The laboratory's CMC (ILAC P14) is an expanded uncertainty: a value plus a percentage.
-
-    Both are of the indication, unless they are of the reference, as a thermometer's are in °C.
-    """
-
-    value: float = 0.0
-    percent: float = 0.0
-    is_of_the_reference: bool = False
-
-    def at(self, x: Array, y: Array, slopes: Array) -> Array:
-        """Give the CMC at each point, in the unit of the indication."""
-        if self.is_of_the_reference:
-            return (self.value + self.percent / 100 * abs(x)) * abs(slopes)
-        return self.value + self.percent / 100 * abs(y)
-
-
 def rectangular_coverage(k: Array, share: Array) -> Array:
     """Give the probability within ±k·u of a rectangular distribution with this share of u², plus a normal one."""
     half_width, rest = np.sqrt(3 * share), np.sqrt(np.maximum(1 - share, 1e-12))

@@ -11,10 +11,12 @@ from ..core.statistics import METHODS, SCALES
 from ..errors import Refusal
 from .budget import Source
 from .characteristic import Nominal
-from .decision import SIMPLE
+from .decision import MEAN
 from .findings import Finding, listed
 from .readings import Readings
+from .rules import SIMPLE
 from .sensor import Sensor
+from .sizes import Size, Term
 from .table import Steps
 
 KINDS = INSTRUMENT, MEASURE = ("instrument", "measure")
@@ -49,13 +51,6 @@ class Settings:
         return self.x_unit if self.sensor else self.y_unit
 
 
-class Size(NamedTuple):
-    """A size with no unit is in that of the errors."""
-
-    number: float
-    unit: str = ""
-
-
 @dataclass(frozen=True)
 class Terms:
     """The terms say how results are judged, limited and stated. Each is the details' entry of the same name."""
@@ -77,6 +72,10 @@ class Terms:
     table: Steps | None = None
     kind: str = INSTRUMENT
     point_heading: str = ""
+    full_scale: Term | None = None
+    guard_band: Term | None = None
+    judge: str = MEAN
+    show_tur: bool = False
 
 
 class Places(NamedTuple):
@@ -100,17 +99,11 @@ class Places(NamedTuple):
 
 
 class RowLimits(NamedTuple):
-    """A row has its own tolerance, or a lower and an upper limit.
+    """A row has its own tolerance, or a lower and an upper limit."""
 
-    They are in the unit of ``axis`` if they said theirs, and else in that of the errors. Those that ``in_percent``
-    names are percentages of the point's indication.
-    """
-
-    tolerance: float | None = None
-    lower: float | None = None
-    upper: float | None = None
-    axis: str = ""
-    in_percent: tuple[str, ...] = ()
+    tolerance: Size | None = None
+    lower: Size | None = None
+    upper: Size | None = None
 
 
 class Measurements(NamedTuple):
@@ -172,12 +165,12 @@ class Line(NamedTuple):
     source: Source
     row: int
     unit: str = ""
-    of_span: float = 0.0  # per cent
+    size: Size | None = None  # which is added to the value and the percent
     sensitivity_unit: str = ""
     low_unit: str = ""
     high_unit: str = ""
     range: str = ""
-    correction: Size | None = None
+    correction: Term | None = None
     target: str = ""
     stated: float | None = None
 

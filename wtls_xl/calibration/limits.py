@@ -2,27 +2,61 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ..core.arrays import Array
-from ..errors import Refusal
+from ..errors import Refusal, naming
 from .characteristic import IDENTITY, Characteristic
 from .decision import ErrorLimits
 from .job import Measurements, RowLimits
 from .measured import Measured
 from .readings import Readings
 from .sensor import Sensor
+from .sizes import Size
 from .terms import Rules
 
 
+class _Points(NamedTuple):
+    """These are the points at which sizes are worked out. ``reading`` is in the unit of the errors."""
+
+    rules: Rules
+    x: Array
+    reading: Array
+    slopes: Array
+
+    def only(self, index: int) -> "_Points":
+        return _Points(self.rules, *(column[index : index + 1] for column in (self.x, self.reading, self.slopes)))
+
+    def axis_of(self, *ends: Size | None) -> str:
+        """Give the axis that limits are on, which settles their signs and what they may be limits of."""
+        bases = self.rules.bases
+        terms = [bases.with_its_base(term) for end in ends if end for term in end.terms if term.number]
+        axes = {bases.addend(term).axis for term in terms if not term.base}
+        if len(axes) > 1:
+            raise Refusal("give both limits in one unit.")
+        return axes.pop() if axes else bases.result_axis
+
+    def size(self, size: Size, axis: str = "") -> Array:
+        """Give a size with its sign, in the unit of this axis, or else in that of the errors."""
+        formula = self.rules.bases.formula(size)
+        return size.sign * formula.on(axis or self.rules.bases.result_axis, self.x, self.reading, self.slopes)
+
+    def as_errors(self, lower: Array, upper: Array, axis: str) -> tuple[Array, Array]:
+        """Carry limits over from the other side's unit. They change places where the characteristic falls."""
+        if axis == self.rules.bases.result_axis:
+            return lower, upper
+        factors = self.slopes if axis == "x" else 1 / self.slopes
+        return np.where(factors > 0, lower, upper) * factors, np.where(factors > 0, upper, lower) * factors
+
+
 def limits_of(
-    rules: Rules, given: Measurements, measured: Measured, characteristic: Characteristic | None, span: float
+    rules: Rules, given: Measurements, measured: Measured, characteristic: Characteristic | None
 ) -> ErrorLimits | None:
     """Give the limits, or None if there is no tolerance at all. A row's own limits replace those of the terms."""
-    _require_the_unit_of_the_errors(rules, given)
     by_point = [given.limits.get(row) for row in given.rows] if given.limits else []
-    if not (rules.is_symmetric or rules.has_ends or rules.terms.tolerance_class or any(by_point)):
+    if not (rules.tolerance or rules.has_ends or rules.terms.tolerance_class or any(by_point)):
         return None
     if characteristic is None:
         reason = (
@@ -30,64 +64,84 @@ def limits_of(
             "Give the nominal one, correct the units, or clear the tolerance."
         )
         raise Refusal(reason, "tolerance")
-    limits = _of_the_terms(rules, measured, span)
+    points = _Points(rules, measured.x, measured.x + measured.error if rules.sensor else measured.y, measured.slopes)
+    limits = _of_the_terms(points)
     if any(by_point):
-        limits = _with_the_rows_own(limits, by_point, given, measured, characteristic)
+        limits = _with_the_rows_own(limits, by_point, given, points, measured.set_points, characteristic)
     if (is_crossed := limits.lower > limits.upper).any():
         reason = "its lower limit is above its upper one. A limit below 0 needs its minus sign."
         raise given.places.refusal(reason, given.rows[int(is_crossed.argmax())])
     return limits
 
 
-def _require_the_unit_of_the_errors(rules: Rules, given: Measurements) -> None:
-    for row, row_limits in given.limits.items():
-        if row_limits.axis == ("y" if rules.sensor else "x"):
-            unit = "reference, as the errors are" if rules.sensor else "indication, or as a % of the reading"
-            raise given.places.refusal(f"give its tolerance or limits in the unit of the {unit}.", row)
-
-
-def _of_the_terms(rules: Rules, measured: Measured, span: float) -> ErrorLimits:
-    terms, count = rules.terms, len(measured.x)
-    if terms.tolerance_percent_of_span and not span:
-        reason = "there is no span. Give it by the nominal characteristic, such as 0=0,100=100 or 0=4,10=20."
-        reason = f"{rules.sensor.entry} has no span. Give this part in °C." if rules.sensor else reason
-        raise Refusal(reason, "tolerance_percent_of_span")
-    size: Array = np.full(count, np.inf)
+def _of_the_terms(points: _Points) -> ErrorLimits:
+    rules, terms, none = points.rules, points.rules.terms, np.full(len(points.x), np.inf)
+    size = none
     if rules.sensor and terms.tolerance_class:
-        size = rules.sensor.tolerance(terms.tolerance_class, measured.x)
-    elif rules.is_symmetric:
-        reading = measured.x + measured.error if rules.sensor else measured.y
-        size = rules.tolerance + (terms.tolerance_percent_of_reading or 0.0) / 100 * abs(reading)
-        size += (terms.tolerance_percent_of_span or 0.0) / 100 * span
-    lower = -size if rules.lower is None else np.full(count, rules.lower)
-    return ErrorLimits(lower, size if rules.upper is None else np.full(count, rules.upper))
+        size = rules.sensor.tolerance(terms.tolerance_class, points.x)
+    elif rules.tolerance:
+        is_by_its_parts = terms.tolerance_percent_of_span and not rules.bases.span
+        with naming("tolerance_percent_of_span" if is_by_its_parts else "tolerance", is_file=False):
+            size = points.size(rules.tolerance)
+    with naming("tolerance_lower" if terms.tolerance_lower else "tolerance_upper", is_file=False):
+        axis = points.axis_of(terms.tolerance_lower, terms.tolerance_upper)
+        lower = points.size(terms.tolerance_lower, axis) if terms.tolerance_lower else -none
+        upper = points.size(terms.tolerance_upper, axis) if terms.tolerance_upper else none
+        if (lower > upper).any() or (lower == upper).all():
+            raise Refusal("it is not below tolerance_upper. A limit below 0 needs its minus sign.")
+    lower, upper = points.as_errors(lower, upper, axis)
+    return ErrorLimits(np.where(np.isinf(lower), -size, lower), np.where(np.isinf(upper), size, upper))
+
+
+class _Row(NamedTuple):
+    """A row's tolerance is in the unit of the errors, and its limits are in that of ``axis``."""
+
+    tolerance: float
+    lower: float
+    upper: float
+    axis: str
+
+
+def _worked_out(own: RowLimits, point: _Points) -> _Row:
+    axis = point.axis_of(own.lower, own.upper)
+    tolerance = float(point.size(own.tolerance)[0]) if own.tolerance else math.inf
+    lower = float(point.size(own.lower, axis)[0]) if own.lower else -math.inf
+    upper = float(point.size(own.upper, axis)[0]) if own.upper else math.inf
+    width = 2 * float(point.size(own.tolerance, axis)[0]) if own.tolerance else None
+    if width is not None and own.lower and own.upper and not math.isclose(width, upper - lower, rel_tol=0.05):
+        raise Refusal("it has a tolerance and two limits, which may disagree. Keep one or the other, or ignore it.")
+    return _Row(tolerance, lower, upper, axis)
 
 
 def _with_the_rows_own(
-    limits: ErrorLimits, by_point: Sequence[RowLimits | None], given: Measurements, measured: Measured,
-    characteristic: Characteristic,
+    limits: ErrorLimits, by_point: Sequence[RowLimits | None], given: Measurements, points: _Points,
+    set_points: Array, characteristic: Characteristic,
 ) -> ErrorLimits:  # fmt: skip
     """Limits of what is read become limits of the error about the nominal indication at the set point.
 
     Where the item is set to its mark, what is read is the reference, whose rise makes the error fall.
     """
-    by_point = [own and _as_values(own, y) for own, y in zip(by_point, measured.y.tolist(), strict=True)]
-    nominal = measured.set_points if isinstance(characteristic, Sensor) else characteristic.at(measured.set_points)
-    are_of_readings = _are_of_readings(by_point, nominal)
-    is_item_set = isinstance(given.data, Readings) and given.data.is_indication_set and characteristic == IDENTITY
-    lower, upper = limits.lower.copy(), limits.upper.copy()
+    rows: dict[int, _Row] = {}
     for index, own in enumerate(by_point):
-        if own is None:
-            continue
-        half, origin = math.inf if own.tolerance is None else own.tolerance, nominal[index] if are_of_readings else 0.0
-        low = -half if own.lower is None else _less(own.lower, origin)
-        high = half if own.upper is None else _less(own.upper, origin)
-        lower[index], upper[index] = (-high, -low) if are_of_readings and is_item_set else (low, high)
+        try:
+            rows |= {index: _worked_out(own, points.only(index))} if own else {}
+        except Refusal as refusal:
+            raise given.places.refusal(f"tolerance: {refusal.reason}", given.rows[index]) from None
+    indications = (
+        characteristic.at(set_points)[0] if isinstance(characteristic, Sensor) else characteristic.at(set_points)
+    )
+    nominal = {"x": set_points, "y": indications}
+    are_of_readings = _are_of_readings([(row, float(nominal[row.axis][index])) for index, row in rows.items()])
+    is_item_set = isinstance(given.data, Readings) and given.data.is_indication_set
+    lower, upper = limits.lower.copy(), limits.upper.copy()
+    for index, row in rows.items():
+        origin = nominal[row.axis][index] if are_of_readings else 0.0
+        ends = np.array([[_less(row.lower, origin)], [_less(row.upper, origin)]])
+        if are_of_readings and is_item_set and (row.axis == "x" or characteristic == IDENTITY):
+            ends = -ends[::-1]
+        (low,), (high,) = points.only(index).as_errors(ends[0], ends[1], row.axis)
+        lower[index], upper[index] = -row.tolerance if np.isinf(low) else low, row.tolerance if np.isinf(high) else high
     return ErrorLimits(lower, upper, is_by_row=True, are_of_readings=are_of_readings)
-
-
-def _as_values(own: RowLimits, indication: float) -> RowLimits:
-    return own._replace(**{name: getattr(own, name) / 100 * abs(indication) for name in own.in_percent})
 
 
 def _less(limit: float, origin: float) -> float:
@@ -95,12 +149,11 @@ def _less(limit: float, origin: float) -> float:
     return round(limit - float(origin), 13 - int(math.log10(abs(origin)))) if origin else limit
 
 
-def _are_of_readings(by_point: Sequence[RowLimits | None], nominal: Array) -> bool:
+def _are_of_readings(rows: Sequence[tuple[_Row, float]]) -> bool:
     """Data sheets give limits of the error (−0.3, 0.3) or of what is read (9.7, 10.3).
 
-    They are the second if, at the largest point, they are nearer to the nominal indication than to 0.
+    They are the second if, at the largest point, they are nearer to its nominal value than to 0.
     """
-    ends = [(nominal[index], end) for index, own in enumerate(by_point) if own for end in (own.lower, own.upper)]
-    given = [(value, end) for value, end in ends if end is not None]
-    value, end = max(given, key=lambda pair: abs(pair[0]), default=(0.0, 0.0))
-    return bool(abs(end - value) < abs(end))
+    given = [(nominal, end) for row, nominal in rows for end in (row.lower, row.upper) if math.isfinite(end)]
+    nominal, end = max(given, key=lambda pair: abs(pair[0]), default=(0.0, 0.0))
+    return abs(end - nominal) < abs(end)

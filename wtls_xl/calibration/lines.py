@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,7 +10,8 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..errors import Refusal, naming
-from . import units
+from . import sizes, units
+from .bases import Amount, Bases
 from .budget import INDICATION, REFERENCE, RESULT, Correction, Entered, Source
 from .characteristic import Curved, Nominal
 from .findings import Finding
@@ -48,12 +49,12 @@ def _full_scale(values: Array) -> float:
     return float(max(np.ptp(values), abs(values).max()))
 
 
-def resolve(budget: Budget, axes: Axes, set_points: Array, y: Array) -> Resolved:
+def resolve(budget: Budget, axes: Axes, bases: Bases, set_points: Array, y: Array) -> Resolved:
     """Put each line into the units of the job, and settle which of its set points the line holds at."""
     is_alike = not axes.y.is_span_given and abs(y - set_points).max() <= 0.3 * _full_scale(set_points)
     with naming(budget.places.source):
         axes, assumptions = _with_the_budgets_units(axes, budget, is_alike)
-        sources = _sources(budget, axes, assumptions)
+        sources = _sources(budget, axes, bases, assumptions)
     margin = MARGIN * float(np.ptp(set_points) or abs(set_points[0]))
     return Resolved(with_reaches(sources, margin), axes, assumptions)
 
@@ -71,11 +72,15 @@ def sources_of_one_result(budget: Budget, value: float | None, unit: str) -> lis
         if line.range:
             reason = "one result has no ranges. Select the lines of one, without that column."
             raise _refusal(budget, line, "range", reason)
-        if line.of_span:
-            raise _refusal(budget, line, "percent", "one result has no span. Enter that size as a value.")
+        if line.size and any(term.base not in ("", sizes.READING) for term in line.size.terms):
+            raise _refusal(
+                budget, line, "percent", "one result has no span, range or digit. Enter that size as a value."
+            )
     side = Side(RESULT, unit, 0.0)
-    sources = _sources(budget, Axes(side, side, np.ones(1)), [])
-    if value is None and (dependent := [source for source in sources if source.percent or source.is_ranged]):
+    sources = _sources(budget, Axes(side, side, np.ones(1)), Bases(unit, unit), [])
+    if value is None and (
+        dependent := [source for source in sources if source.percent or source.greater or source.is_ranged]
+    ):
         raise Refusal(f'the line "{dependent[0].name}" depends on the result. Give it.', "value")
     return with_reaches(sources, 0.0)
 
@@ -116,25 +121,40 @@ def _only_unit(budget: Budget, lines: Sequence[Line]) -> str:
     return unit
 
 
-def _sources(budget: Budget, axes: Axes, assumptions: list[Finding]) -> list[Source]:
-    """Give a source for each line, or one refusal that lists the faults of them all."""
-    sources, faults = [], []
-    for line, target in zip(budget.lines, targets_of(budget.lines, axes), strict=True):
+def digit_of(sources: Iterable[Source]) -> Amount | None:
+    """Give the step of the indication's resolution, if the budget has just one."""
+    lines = (source for source in sources if source.on == INDICATION and source.distribution == "resolution")
+    steps = {Amount(source.value * abs(source.sensitivity), source.axis) for source in lines if source.value}
+    return steps.pop() if len(steps) == 1 else None
+
+
+def _counts_digits(line: Line) -> bool:
+    return bool(line.size and any(term.base == sizes.DIGITS for term in line.size.terms))
+
+
+def _sources(budget: Budget, axes: Axes, bases: Bases, assumptions: list[Finding]) -> list[Source]:
+    """Give a source for each line, or one refusal that lists the faults of them all. Digits are counted last."""
+    sources, faults, targets = dict[int, Source](), [], targets_of(budget.lines, axes)
+    for index, line in sorted(enumerate(budget.lines), key=lambda pair: _counts_digits(pair[1])):
+        if _counts_digits(line):
+            bases = bases._replace(digit=bases.digit or digit_of(sources.values()))
         try:
-            source = _with_its_size(line, target, axes, assumptions)
+            source = _with_its_size(line, targets[index], axes, bases, assumptions)
             source = _with_its_ends(source, line, budget, axes.x.unit)
-            sources.append(_with_its_correction(source, line, target, axes))
+            sources[index] = _with_its_correction(source, line, targets[index], axes)
         except _Fault as fault:
             faults.append(_refusal(budget, line, *fault.args))
     if faults:
         reason = "\nAlso, ".join([faults[0].reason, *map(str, faults[1:])])
         raise Refusal(reason, faults[0].argument, faults[0].row)
-    return sources
+    return [sources[index] for index in sorted(sources)]
 
 
-def _with_its_size(line: Line, target: Target, axes: Axes, assumptions: list[Finding]) -> Source:
+def _with_its_size(line: Line, target: Target, axes: Axes, bases: Bases, assumptions: list[Finding]) -> Source:
     source = line.source if line.source.axis == target.axis else replace(line.source, axis=target.axis)
-    if not (line.unit or line.of_span or line.sensitivity_unit or line.target):
+    if bases.is_of_celsius and source.on != INDICATION:
+        source = replace(source, origin=bases.origin(sizes.Term(0.0), "x"))
+    if not (line.unit or line.size or line.sensitivity_unit or line.target):
         return source
     entered = Entered(source.value, line.unit, source.sensitivity, line.sensitivity_unit)
     if target.follows_the_slope:
@@ -143,10 +163,61 @@ def _with_its_size(line: Line, target: Target, axes: Axes, assumptions: list[Fin
     value, percent = _in_the_sides_unit(source.value, line, axes.side(target.axis), assumptions)
     if percent and source.percent:
         raise _Fault("value", f'"{line.unit}" may be the unit of the value or of the percent. Write two lines.')
-    if line.of_span:
-        value += _part_of_the_span(line, axes.side(axes.axis_of(line)), assumptions)
-    as_entered = None if is_direct(line) or line.of_span else entered
-    return replace(source, value=float(f"{value:.14g}"), percent=percent or source.percent, entered=as_entered)
+    as_entered = None if is_direct(line) or line.size else entered
+    source = replace(source, value=float(f"{value:.14g}"), percent=percent or source.percent, entered=as_entered)
+    return _with_its_terms(source, line, axes, bases, assumptions) if line.size else source
+
+
+def _with_its_terms(source: Source, line: Line, axes: Axes, bases: Bases, assumptions: list[Finding]) -> Source:
+    """Each sum of the line's size comes to a value and a percentage, which are added to those of its own columns."""
+    assert line.size
+    side, sums = axes.side(axes.axis_of(line)), []
+    for terms in line.size.sums:
+        value, percent = source.value, source.percent
+        for term in terms:
+            if term.base in (sizes.READING, sizes.REFERENCE):
+                source, percent = _on_its_scale(source, term, line, axes, bases), percent + term.number
+            elif term.base:
+                whole = _whole(term.base, line, side, axes, bases, assumptions)
+                value += term.number * whole / (1 if term.base == sizes.DIGITS else 100)
+            else:
+                own = _in_the_sides_unit(
+                    term.number, line._replace(unit=term.unit), axes.side(source.axis), assumptions
+                )
+                value, percent = value + own[0], percent + own[1]
+        sums.append((float(f"{value:.14g}"), float(f"{percent:.14g}")))
+    (value, percent), *greater = sums
+    is_whole = not (line.source.value or line.source.percent)
+    return replace(source, value=value, percent=percent, greater=tuple(greater), written=line.size.text * is_whole)
+
+
+def _on_its_scale(source: Source, term: sizes.Term, line: Line, axes: Axes, bases: Bases) -> Source:
+    """A line's percentage is of the quantity that it is on. That may stand for the reference where both are alike."""
+    axis = axes.axis_of(line)
+    if term.base == sizes.REFERENCE and axis == "y" and not units.ratio(axes.x.unit, axes.y.unit):
+        raise _Fault("value", "this line is not on the reference. Put its per cent of the reference on a line that is.")
+    try:
+        return replace(source, origin=bases.origin(term, axis)) if term.unit else source
+    except Refusal as refusal:
+        raise _Fault("value", refusal.reason) from None
+
+
+def _whole(base: str, line: Line, side: Side, axes: Axes, bases: Bases, assumptions: list[Finding]) -> float:
+    """Give the digit, the range, the full scale or the span. The span stands for either of the two before it."""
+    own = {sizes.DIGITS: bases.digit, sizes.RANGE: bases.range, sizes.FULL_SCALE: bases.full_scale}.get(base)
+    if base == sizes.DIGITS and (own is None or line.source.on == REFERENCE):
+        reason = "a digit is the step of the one resolution line on the indication. Add that line, or give a value."
+        raise _Fault("value", reason if line.source.on != REFERENCE else "give the standard's digits as a value.")
+    factor = own and units.ratio(axes.side(own.axis).unit, side.unit)
+    whole = own.value * factor if own and factor else side.span
+    if line.source.on == REFERENCE or not (factor or side.is_span_given):
+        name, size = line.source.name, f"{whole:g} {side.unit}".strip()
+        text = (
+            f'"{name}" is a percentage of the {base if factor else "span"}, which is taken to be {size}. If that '
+            "instrument's is another, enter the size as a value"
+        )
+        assumptions.append(Finding("span", text, (name,)))
+    return whole
 
 
 def _without_its_sensitivity(line: Line) -> Line:
@@ -160,6 +231,8 @@ def _in_the_sides_unit(number: float, line: Line, side: Side, assumptions: list[
     """Give a number in the line's unit as a value and a percentage, of which one is 0."""
     if not number:
         return 0.0, 0.0
+    if share := _relative_by_its_sensitivity(line, side):
+        return 0.0, number * share
     is_own_unit = bool(side.unit) and units.ratio(line.unit, side.unit) is not None
     if is_own_unit or not is_direct(line) or not (share := units.per_cent(line.unit)):
         return number * _factor(line, side, assumptions), 0.0
@@ -168,6 +241,14 @@ def _in_the_sides_unit(number: float, line: Line, side: Side, assumptions: list[
         reason = f'"{line.unit}" may be an amount, or relative. Give it in {side.unit}, or as "{line.unit} of reading".'
         raise _Fault("value", reason)
     return 0.0, number * share
+
+
+def _relative_by_its_sensitivity(line: Line, side: Side) -> float | None:
+    """A value in K with a sensitivity in μm/(m·K) is a part of the quantity. This gives the per cent of one of each."""
+    if not (line.unit and line.sensitivity_unit) or _by_its_units(line, side):
+        return None
+    share = units.of_a_product(line.unit, line.sensitivity_unit, "")
+    return share and 100 * share
 
 
 def _factor(line: Line, side: Side, assumptions: list[Finding]) -> float:
@@ -199,24 +280,20 @@ def _ends_in_the_total(line: Line) -> bool:
     return conversion is None or math.isclose(conversion, abs(line.source.sensitivity), rel_tol=0.005)
 
 
-def _factor_by_the_sensitivitys_unit(line: Line, side: Side) -> float:
+def _by_its_units(line: Line, side: Side) -> float | None:
+    """Give the conversion that the units of a value and of its sensitivity ask for, if they lead to the side's."""
     into = units.ratio(line.unit, line.sensitivity_unit.rpartition("/")[2]) if line.unit else 1.0
     out = units.ratio(target_unit(line), side.unit) if side.unit else 1.0
-    if not target_unit(line) or into is None or out is None:
+    if target_unit(line) and into and out:
+        return into * out
+    return units.of_a_product(line.unit, line.sensitivity_unit, side.unit) if line.unit and side.unit else None
+
+
+def _factor_by_the_sensitivitys_unit(line: Line, side: Side) -> float:
+    if (factor := _by_its_units(line, side)) is None:
         reason = f'"{line.sensitivity_unit}" does not turn the value into "{side.unit}". Correct the units.'
         raise _Fault("sensitivity", reason)
-    return into * out
-
-
-def _part_of_the_span(line: Line, side: Side, assumptions: list[Finding]) -> float:
-    if not side.is_span_given:
-        name, span = line.source.name, f"{side.span:g} {side.unit}".strip()
-        text = (
-            f'"{name}" is a percentage of the span, which is taken to be {span}. If that instrument\'s is another, '
-            "enter the size as a value"
-        )
-        assumptions.append(Finding("span", text, (name,)))
-    return line.of_span / 100 * side.span
+    return factor
 
 
 def _with_its_ends(source: Source, line: Line, budget: Budget, unit: str) -> Source:
@@ -253,7 +330,7 @@ def _with_its_correction(source: Source, line: Line, target: Target, axes: Axes)
     if target.axis != axes.axis_of(line):
         remedy = f'Give it in a line of its own, in "{side.unit}" and with a value of 0.'
         raise _Fault("correction", f"this line is in the other side's unit, and so cannot correct its own. {remedy}")
-    number, unit = line.correction
+    number, unit, _ = line.correction
     own = _without_its_sensitivity(line) if target.follows_the_slope else line
     try:
         value, percent = _in_the_sides_unit(number, own._replace(unit=unit or own.unit), side, [])

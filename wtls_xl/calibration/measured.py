@@ -8,8 +8,9 @@ from scipy import special
 
 from ..core.arrays import Array, Mask
 from ..core.points import Points
+from .bases import Formula
 from .characteristic import Characteristic
-from .expanded import EA_COVERAGE, Capability, Expanded, Part
+from .expanded import EA_COVERAGE, Expanded, Part
 from .inputs import Table
 from .sensor import Sensor
 
@@ -63,7 +64,7 @@ class Measured:
         variances = [(part.name, float(part.variance[index])) for part in self.parts]
         return [(name, variance**0.5, variance / float(self.u[index]) ** 2) for name, variance in variances]
 
-    def at_least(self, capability: Capability) -> "Measured":
+    def at_least(self, capability: Formula) -> "Measured":
         least = capability.at(self.x, self.y, self.slopes) * self.scale
         return replace(self, U=np.maximum(self.U, least), least=least)
 

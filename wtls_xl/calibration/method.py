@@ -10,15 +10,17 @@ from ..core.points import Points
 from ..core.statistics import COVERAGE, METHODS, SCALES
 from ..errors import Refusal, naming
 from . import measure, thermometry
+from .bases import Amount, Bases
 from .budget import Source
 from .characteristic import Characteristic, Curved, Nominal, by_units, slopes_of
 from .expanded import EA_COVERAGE
 from .expected import Expected, expected_in
 from .findings import Finding
 from .job import MEASURE, Settings
-from .lines import axes_of, resolve
+from .lines import axes_of, digit_of, resolve
 from .preparation import Prepared, prepare
 from .ranges import Share
+from .rules import METHOD_6
 from .set_points import set_points_of
 from .slopes import slopes_from_neighbours
 from .standard import Corrections
@@ -72,17 +74,35 @@ def method_of(share: Share) -> tuple[Method, Prepared]:
     _require_a_zero_at_zero(settings, given)
     x, y = left.points.data.x, left.points.data.y
     nominal = given or by_units(settings.x_unit, settings.y_unit, x, y)
-    rules = rules_of(share.terms, settings, nominal if isinstance(nominal, Nominal) else None)
     characteristic = settings.sensor or nominal
     axes, lines = axes_of(settings, given, x, y, _rough_slopes(share, characteristic, x, y)), list[Source]()
+    bases = _bases(share, settings, given)
     if not is_stated:
-        lines, axes, of_lines = resolve(share.budget, axes, set_points_of(left.points, characteristic), y)
+        lines, axes, of_lines = resolve(share.budget, axes, bases, set_points_of(left.points, characteristic), y)
         assumptions = of_lines + assumptions
+    bases = bases._replace(digit=digit_of(lines))
+    rules = rules_of(share.terms, settings, nominal if isinstance(nominal, Nominal) else None, bases)
     if share.terms.kind == MEASURE:
         lines = measure.correcting_the_values(lines, measure.per_nominal(settings))
     usual = COVERAGE if is_stated else EA_COVERAGE
     coverage = usual if settings.coverage is None else settings.coverage
+    if rules.rule.name == METHOD_6 and coverage < (1.96 if coverage >= 1 else 0.95):
+        raise Refusal(
+            "method 6 needs a U for 95 % or more. Raise the coverage, or choose another rule.", "decision_rule"
+        )
     return Method(share, settings, coverage, certificate, expected, nominal, rules, axes, lines, assumptions), left
+
+
+def _bases(share: Share, settings: Settings, given: Nominal | Curved | None) -> Bases:
+    """A range's own full scale outranks the size in its name, which outranks the full scale of the whole job."""
+    sensor, span = settings.sensor, Amount(given.span, "y") if given else None
+    bases = Bases(settings.x_unit, settings.y_unit, "x" if sensor else "y", span)
+    if share.terms.full_scale:
+        with naming("full_scale", is_file=False):
+            axis, value, *_ = bases.addend(share.terms.full_scale)
+        bases = bases._replace(full_scale=Amount(value, axis))
+    named = None if "full_scale" in share.range.own else bases.size_in(share.range.name)
+    return bases._replace(range=named or bases.full_scale, is_of_celsius=bool(sensor and not sensor.r0))
 
 
 def _refuse_what_does_not_apply(share: Share, settings: Settings, is_stated: bool) -> None:

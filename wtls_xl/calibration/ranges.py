@@ -110,7 +110,8 @@ def _require_units(job: Job, settings: Sequence[Settings]) -> None:
     reason = "holds for ranges in different units. Give it a unit, or a range."
     for line in job.budget.lines:
         source, indices = line.source, named(line.range, job.ranges)
-        is_bare = source.value and not line.unit and not line.sensitivity_unit and differ(indices, source.on)
+        has_no_unit = (source.value and not line.unit) or (line.size and line.size.is_bare)
+        is_bare = has_no_unit and not line.sensitivity_unit and differ(indices, source.on)
         has_bare_end = source.is_ranged and not (line.low_unit or line.high_unit) and differ(indices, "reference")
         if is_bare or has_bare_end:
             with naming(job.budget.places.source):
@@ -122,7 +123,7 @@ def _require_units(job: Job, settings: Sequence[Settings]) -> None:
     for key in ("tolerance", "tolerance_lower", "tolerance_upper", "cmc"):
         replaced = TOLERANCES if key in TOLERANCES else [key]
         indices = [i for i, one in enumerate(job.ranges) if not any(name in one.own for name in replaced)]
-        if (size := getattr(job.terms, key)) and size.number and not size.unit and differ(indices, "indication"):
+        if (size := getattr(job.terms, key)) and size.is_bare and differ(indices, "indication"):
             raise Refusal(f"it {reason}", key)
     indices = [i for i, one in enumerate(job.ranges) if "nominal" not in one.own]
     if (job.settings.nominal or job.settings.sensor) and (

@@ -66,6 +66,8 @@ class Stage(NamedTuple):
                 "verdict": decision.verdicts,
                 "probability": decision.probability,
             }
+            columns |= dict(zip(("acceptance_lower", "acceptance_upper"), decision.acceptance, strict=True))
+            columns["tur"] = decision.tur
             if np.isnan(decision.tolerance).any():
                 columns |= {"lower_limit": decision.lower, "upper_limit": decision.upper}
         if any(self.given.labels.values()):

@@ -7,8 +7,9 @@ import numpy as np
 
 from ..core.arrays import Array
 from .analytical import Limits
+from .bases import Formula
 from .curve import CalibrationCurve, Samples
-from .expanded import Capability, Expanded, Part
+from .expanded import Expanded, Part
 from .job import Later, Sample
 
 OUTSIDE, NOT_DETECTED, NOT_QUANTIFIED = "outside", "below_detection", "below_quantification"
@@ -48,7 +49,7 @@ def readings_of(later: Later, zero: float | None) -> Samples:
 
 
 def values_of(
-    curve: CalibrationCurve, readings: Samples, capability: Capability, limits: Limits | None = None,
+    curve: CalibrationCurve, readings: Samples, capability: Formula, limits: Limits | None = None,
     samples: Sequence[Sample] = (),
 ) -> Values:  # fmt: skip
     """Read each value off the curve. The range and the limits hold for it before its dilution is undone."""

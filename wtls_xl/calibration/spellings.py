@@ -83,7 +83,7 @@ class Factor(NamedTuple):
 
 
 def _listed() -> dict[str, Unit]:
-    known = {}
+    known: dict[str, Unit] = {}
     for kind, entries in _WITH_PREFIXES.items():
         for name, *spellings in map(str.split, entries):
             for spelling in spellings:

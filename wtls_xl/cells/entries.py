@@ -1,26 +1,27 @@
 """A job's settings and terms, from entries that are text, numbers or cells."""
 
-import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import fields
 from typing import Any
 
-from ..calibration.job import KINDS, Settings, Size, Terms
+from ..calibration.decision import JUDGED
+from ..calibration.job import KINDS, Settings, Terms
 from ..calibration.sensor import CLASSES, Sensor
+from ..calibration.sizes import REFERENCE, Size, Term
+from ..calibration.terms import OF_THE_REFERENCE
 from ..core.statistics import METHODS, SCALES, coverage_factor
 from ..errors import Refusal
 from . import sizes
 from .grid import is_blank, label_of, rows_of
 from .models import curve_or_none, nominal_of, steps_of
 from .options import answer, choice, required_number, rule_of, single
-from .text import read_number
 
 _SETTINGS = {"degree", "through", *(field.name for field in fields(Settings))}
 
 
 def is_size(name: str) -> bool:
-    """Whether this entry of the terms is a number, perhaps with a unit."""
+    """Whether this entry of the terms is a size, or a percentage that is part of one."""
     return name.startswith(("tolerance", "cmc")) and name != "tolerance_class"
 
 
@@ -71,7 +72,11 @@ def terms_in(given: Mapping[str, Any]) -> dict[str, Any]:
         if (value := single(given.get(name), name)) is None:
             continue
         if is_size(name):
-            found[name] = _size(value, name)
+            found[name] = _percent(value, name) if "percent" in name else _size(value, name)
+        elif name in _READERS:
+            found[name] = _READERS[name](value)
+        elif name == "judge":
+            found[name] = choice(value, name, JUDGED)
         elif name == "tolerance_class":
             found[name] = choice(value, name, tuple(CLASSES))
         elif name == "kind":
@@ -81,20 +86,70 @@ def terms_in(given: Mapping[str, Any]) -> dict[str, Any]:
         elif name == "decision_rule":
             found[name] = rule_of(value, name)
         else:
-            found[name] = answer(value, name) if name in ("budget_annex", "show_series") else label_of(value)
+            found[name] = (
+                answer(value, name) if name in ("budget_annex", "show_series", "show_tur") else label_of(value)
+            )
     return found
 
 
-def _size(value: Any, name: str) -> Size | float:
-    cell, unit = sizes.split(value)
-    is_percent, has_sign = "percent" in name, name in ("tolerance_lower", "tolerance_upper")
+def _size(value: Any, name: str) -> Size:
+    what, has_sign = "CMC" if name == "cmc" else "tolerance", name in ("tolerance_lower", "tolerance_upper")
     try:
-        size = required_number(cell, name)
-    except Refusal:
-        size = math.nan
-    if not (size >= 0 or (has_sign and size < 0)) or (is_percent and unit not in ("", "%")):
-        what = "CMC" if name.startswith("cmc") else "tolerance"
-        if isinstance(cell, str) and "," in cell and read_number(cell):
-            raise Refusal(f'"{cell}" may have a decimal comma or thousands. Write it without the comma.', name)
-        raise Refusal(f"the {what} must be a number{'' if has_sign else ' above 0'}. Correct it, or clear it.", name)
-    return size if is_percent else Size(size, unit)
+        size = sizes.parse(value) if isinstance(value, str) else Size.of(required_number(value, name))
+    except Refusal as refusal:
+        raise Refusal(refusal.reason, name) from None
+    if size.sign < 0 and not has_sign:
+        raise Refusal(f"the {what} must be a number above 0. Correct it, or clear it.", name)
+    return size
+
+
+def _one_term(value: Any, name: str, known: tuple[str, ...] | None, remedy: str) -> Term:
+    """Read a number with its sign, and perhaps one of the ``known`` units; with None, any unit."""
+    try:
+        term = (sizes.parse(value) if isinstance(value, str) else Size.of(required_number(value, name))).amount
+    except Refusal as refusal:
+        if "comma" in refusal.reason:
+            raise Refusal(refusal.reason, name) from None
+        term = None
+    if term is None or (known is not None and term.unit not in known):
+        raise Refusal(remedy, name)
+    return term
+
+
+def _percent(value: Any, name: str) -> float:
+    remedy = (
+        f"the {'CMC' if name.startswith('cmc') else 'tolerance'} must be a number above 0. Correct it, or clear it."
+    )
+    if (number := _one_term(value, name, ("", "%"), remedy).number) < 0:
+        raise Refusal(remedy, name)
+    return number
+
+
+def _full_scale(value: Any) -> Term:
+    remedy = 'give a number above 0, perhaps with its unit, such as "10 bar".'
+    if (term := _one_term(value, "full_scale", None, remedy)).number <= 0:
+        raise Refusal(remedy, "full_scale")
+    return term
+
+
+def guard_band_of(value: Any) -> Term:
+    remedy = 'give a multiple of U, such as 0.5, or a percentage of the tolerance, such as "20 %".'
+    text = (
+        re.sub(r"(?i)\s*[×x*·]?\s*U$|\s*of (?:T|(?:the )?tolerance)$", "", value) if isinstance(value, str) else value
+    )
+    band = _one_term(text, "guard_band", ("", "%"), remedy)
+    if abs(band.number) >= (100 if band.unit else 10):
+        raise Refusal(f"it is too wide: {remedy}", "guard_band")
+    return band
+
+
+def _error_unit(value: Any) -> str:
+    share, basis, _ = sizes.relative(text := label_of(value))
+    if basis and (share, basis) != (1, REFERENCE):
+        raise Refusal('errors can be stated in "%", which is of the reference. Give that, or a unit.', "error_unit")
+    return OF_THE_REFERENCE if basis else text
+
+
+_READERS: dict[str, Callable[[Any], Any]] = {
+    "full_scale": _full_scale, "guard_band": guard_band_of, "error_unit": _error_unit,
+}  # fmt: skip

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
-from ..calibration.decision import RULES
+from ..calibration.rules import RULES
 from ..core.statistics import COVERAGE, METHODS, SCALES
 from ..errors import Refusal
 from .grid import is_blank, label_of, read_grid, rows_of

@@ -3,9 +3,12 @@
 import re
 from typing import Any
 
-from ..calibration import units
+import numpy as np
+
+from ..calibration.bases import Bases
 from ..calibration.findings import Finding
 from ..calibration.job import Certified, Places, Standard
+from ..calibration.sizes import READING, REFERENCE
 from ..errors import Refusal
 from . import sizes, words
 from .budget.whole import ReadNumbers
@@ -105,7 +108,10 @@ class _Table:
         self._require_the_true_column()
         numeric = {name: i for name, i in self.at.items() if name not in ("unit", "function", "range")}
         self.cells = {name: [sizes.split(row[i]) for row in rows[top + 1 :]] for name, i in numeric.items()}
-        numbers = {name: [cell for cell, _ in column] for name, column in self.cells.items()}
+        numbers = {
+            name: [None if sizes.is_an_expression(cell) else cell for cell, _ in column]
+            for name, column in self.cells.items()
+        }
         self.grids = read_numbers(numbers) if read_numbers else {n: read_grid(one, n) for n, one in numbers.items()}
 
     def _require_the_true_column(self) -> None:
@@ -139,15 +145,23 @@ class _Table:
         return value if value == value else None
 
     def size(self, row: int, name: str, value: float, unit: str) -> float | None:
-        """In the unit of the values. It may be relative to the value."""
-        if (number := self.number(row, name)) is None or not (own := self.unit(row, name)) or own == unit:
+        """Give a figure in the unit of the values. It may be relative to the value, or a sum."""
+        if name not in self.at:
+            return None
+        cell, number, own = self.rows[row][self.at[name]], self.number(row, name), self.unit(row, name)
+        if not sizes.is_an_expression(cell) and (number is None or own in ("", unit)):
             return number
-        if unit and (factor := units.ratio(own, unit)):
-            return float(f"{number * factor:.14g}")
-        if (relative := sizes.relative(own)).share and relative.basis != "span":
-            return float(f"{number * relative.share / 100 * value:.14g}")
-        theirs = f'in "{unit}"' if unit else "have no unit"
-        raise self.refusal(row, name, f'it is in "{own}", and the values {theirs}. Give both units, of one kind.')
+        try:
+            size = sizes.size_of(cell, np.nan if number is None else number, "" if own == unit else own)
+            assert size
+            if any(term.base not in ("", READING, REFERENCE) for term in size.terms):
+                raise Refusal('its percentages must be of the value. Write such as "0.01 % + 2 mV".')
+            at = np.array([value])
+            found = size.sign * float(Bases(unit, unit).formula(size).at(at, at, np.ones(1))[0])
+        except Refusal as refusal:
+            raise self.refusal(row, name, refusal.reason.replace("the readings", "the values")) from None
+        is_a_part = any(Bases(unit, unit).with_its_base(term).base for term in size.terms)
+        return float(f"{-found if is_a_part and value < 0 and name not in ('U', 'u') else found:.14g}")
 
     def row(self, row: int, range_name: str) -> Certified:
         """The table is looked up by what the standard itself shows, where it has both that and the true value."""

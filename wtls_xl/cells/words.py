@@ -24,9 +24,14 @@ BASES = meanings(
     {
         "reading": "reading rdg rd rdng value measured-value indication output setting rel relative v.M. Messwert "
         "lectura leitura lecture de-la-lectura da-leitura de-la-lecture",
-        "span": "span FS FSD FSO FSR full-scale range v.E. Endwert Spanne FE PE fondo-de-escala fundo-de-escala",
+        "reference": "reference ref reference-value applied applied-value true-value nominal Referenzwert Sollwert "
+        "de-la-referencia de-la-référence",
+        "span": "span Spanne",
+        "full scale": "FS FSD FSO FSR full-scale v.E. Endwert FE PE fondo-de-escala fundo-de-escala pleine-échelle",
+        "range": "range rng rge Bereich Messbereich v.B. rango del-rango gamme de-la-gamme",
     }
 )
+DIGITS = meanings({"": "digit digits dgt dgts dig count counts cnt cnts LSD dígito dígitos"})
 SIDES = meanings(
     {"reference": "reference ref x standard", "indication": "indication reading y item dut uut", "result": "result"}
 )

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from ..calibration.sizes import Size
 from ..cells.grid import is_blank
 from ..certificate import wording
 from ..certificate.wording import FIELDS, MOST_OWN, TERMS
@@ -31,7 +32,8 @@ BESIDE_READINGS, BESIDE_SAMPLES = tuple(_BESIDE_READINGS), tuple(_BESIDE_SAMPLES
 RANGES = (
     "range", "x_unit", "y_unit", "tolerance", "tolerance_percent_of_reading", "tolerance_percent_of_span",
     "tolerance_lower", "tolerance_upper", "error_unit", "degree", "through_x", "through_y", *NOMINAL, "tare", "cmc",
-    "cmc_percent", "decision_rule", "specification", "tolerance_class", "table", "budget_point",
+    "cmc_percent", "decision_rule", "specification", "tolerance_class", "table", "budget_point", "full_scale",
+    "guard_band", "judge",
 )  # fmt: skip
 BUDGET = (
     "source", "on", "value", "unit", "percent", "distribution", "k", "shared", "sensitivity", "dof", "from", "to",
@@ -85,6 +87,13 @@ def beside_samples(format: int) -> list[str]:
 
 def repeats_in(table: Rows, format: int = FORMAT) -> int:
     return (len(table[0]) - 2 - len(beside_readings(format))) // 2
+
+
+def size_cell(size: Size | None) -> Any:
+    """Give a size as a number if it is one, and else as its text."""
+    if size is None:
+        return None
+    return with_unit(size.amount.number, size.amount.unit) if size.amount else size.written
 
 
 def with_unit(number: float | None, unit: str) -> Any:

@@ -9,6 +9,7 @@ from ..calibration.decision import PASS, verdicts_of
 from ..calibration.evaluation import certify
 from ..calibration.findings import Finding, listed
 from ..calibration.job import Job, Range, Settings
+from ..calibration.rules import Rule
 from ..cells.data import Data, read_table
 from ..cells.entries import settings_in
 from ..cells.options import number, rule_of
@@ -27,7 +28,11 @@ def checked_status(details: Rows, settings: Rows, *cells: Any) -> str:
     result = whole.ranges[0]
     measured, curve, tolerance = result.measured, result.curve, number(details[-2][0], "tolerance", None)
     if tolerance and curve and measured.has_errors:
-        rule, limit, line = rule_of(details[-1][0]), np.full(len(measured.x), tolerance), curve.corridor(measured.x)
+        rule, limit, line = (
+            Rule(rule_of(details[-1][0])),
+            np.full(len(measured.x), tolerance),
+            curve.corridor(measured.x),
+        )
         printed = verdicts_of(line.value - measured.x, line.U, -limit * (1 + 1e-9), limit * (1 + 1e-9), rule)
         expanded = measured.U if result.left.has_reference else np.full(len(limit), 2 * curve.fit.birge_ratio)
         right = verdicts_of(measured.error, expanded, -limit, limit, rule, abs(measured.y))

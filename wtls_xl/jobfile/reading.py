@@ -11,12 +11,11 @@ from ..calibration.findings import Finding
 from ..calibration.job import Budget, Job, Later, Measurements, Places, Range, Settings, Standard, Terms
 from ..calibration.ranges import unknown_range
 from ..calibration.readings import DOWN, Readings
-from ..cells import sizes
+from ..cells import limits
 from ..cells.budget.whole import read_budget
 from ..cells.data import Data, read_table
 from ..cells.entries import settings_in, terms_in
 from ..cells.grid import is_blank, label_of, read_grid
-from ..cells.limits import limits_by_row
 from ..cells.options import names_in
 from ..cells.ranges import ranges_of_rows
 from ..cells.readings import Beside, read_readings
@@ -229,27 +228,23 @@ def _with_own(job: Job, cells: Cells) -> Job:
 
 
 def _with_limits(cells: Cells, job: Job) -> Job:
-    """These come last, since they may be given in another unit than the range's own."""
     if cells.data or cells.format < 3:
         return job
 
-    def limited(given: Measurements, block: str, unit: tuple[str, str]) -> Measurements:
+    def limited(given: Measurements, block: str) -> Measurements:
         columns = {}
         for kind, name in LIMITS.items():
-            pairs = [sizes.split(cell) for cell in _beside(cells, block, name)]
+            own = _beside(cells, block, name)
             with _at(cells, block, 1, _columns_of(cells, block)):
-                numbers = _numbers([[number] for number, _ in pairs], name)[:, 0].tolist()
-            columns[kind] = list(zip(numbers, (own for _, own in pairs), strict=True))
+                numbers = _numbers([[number] for number in limits.numbers_in(own)], name)[:, 0].tolist()
+                columns[kind] = limits.sizes_in(own, numbers, "", name)
         with naming(given.places.source):
-            limits = limits_by_row(columns, [[row] for row in given.rows], unit, given.places)
-        return given._replace(limits=limits)
+            return given._replace(limits=limits.limits_by_row(columns, [[row] for row in given.rows], given.places))
 
-    ranges = []
-    for one in job.ranges:
-        unit = one.own.get("x_unit", job.settings.x_unit), one.own.get("y_unit", job.settings.y_unit)
-        ranges.append(
-            one._replace(left=limited(one.left, "table", unit), found=one.found and limited(one.found, "found", unit))
-        )
+    ranges = [
+        one._replace(left=limited(one.left, "table"), found=one.found and limited(one.found, "found"))
+        for one in job.ranges
+    ]
     return replace(job, ranges=ranges)
 
 

@@ -11,7 +11,7 @@ from ..calibration.job import Job, Measurements, Range, RowLimits
 from ..calibration.readings import DOWN, UP, Pair, Point, Readings
 from ..calibration.series import Reading, series_of
 from ..cells.readings import BETWEEN_SERIES
-from .cells import BESIDE_READINGS, LIMITS, Rows, with_unit
+from .cells import BESIDE_READINGS, LIMITS, Rows, size_cell
 
 REPEATS = 10  # the least that a sheet has room for
 _WAYS = {UP: "up", DOWN: "down", 0: None}
@@ -34,8 +34,7 @@ def table_of(job: Job, ranges: Sequence[tuple[Range, Measurements]]) -> Rows:
     count = max(len(ways), REPEATS)
     rows: Rows = [[None, *(_WAYS[way] for way in ways), *[None] * (2 * count + len(BESIDE_READINGS) + 1 - len(ways))]]
     for (one, given), own in zip(ranges, placed, strict=True):
-        units = {axis: one.own.get(f"{axis}_unit", getattr(job.settings, f"{axis}_unit")) for axis in "xy"}
-        rows += [_cells(row, count, one, given, units) for row in own]
+        rows += [_cells(row, count, one, given) for row in own]
     return rows
 
 
@@ -93,7 +92,7 @@ def _free_column(way: int, ways: list[int], taken: Collection[int]) -> int:
     return len(ways) - 1
 
 
-def _cells(row: _Row, count: int, of: Range, given: Measurements, units: dict[str, str]) -> list[Any]:
+def _cells(row: _Row, count: int, of: Range, given: Measurements) -> list[Any]:
     """A row has one correction. Corrections that differ among its readings are added to their references."""
     point, readings = row.point, _readings(given)
     corrections = {pair.correction for pair in point.pairs}
@@ -114,7 +113,7 @@ def _cells(row: _Row, count: int, of: Range, given: Measurements, units: dict[st
         "set point": _set_point(point, is_folded and not readings.is_indication_set),
         "expected": point.expected,
         "series": _series_cell([pair.series for pair in point.pairs]),
-    } | _limit_cells(given.limits.get(origin, RowLimits()), units)
+    } | _limit_cells(given.limits.get(origin, RowLimits()))
     return [None if is_paired else point.x[0], *y, *(beside[name] for name in BESIDE_READINGS), None, *references]
 
 
@@ -126,10 +125,5 @@ def _series_cell(names: list[str]) -> str | None:
     return (names[0] or None) if len(set(names)) == 1 else f"{BETWEEN_SERIES} ".join(names)
 
 
-def _limit_cells(limits: RowLimits, units: dict[str, str]) -> dict[str, Any]:
-    return {
-        name: with_unit(
-            getattr(limits, kind), "% of reading" if kind in limits.in_percent else units.get(limits.axis, "")
-        )
-        for kind, name in LIMITS.items()
-    }
+def _limit_cells(limits: RowLimits) -> dict[str, Any]:
+    return {name: size_cell(getattr(limits, kind)) for kind, name in LIMITS.items()}

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..calibration.expanded import EA_COVERAGE
-from ..calibration.job import UNKNOWN_TOTAL, Job, Later, Line, Size, Standard
+from ..calibration.job import UNKNOWN_TOTAL, Job, Later, Line, Standard
+from ..calibration.sizes import SPAN, Size, Term, joined
 from ..calibration.table import Steps
 from ..certificate.details import Details
 from ..core.arrays import dense, diagonal
@@ -25,6 +26,7 @@ from .cells import (
     STANDARDS,
     Cells,
     Rows,
+    size_cell,
     with_unit,
 )
 from .table import table_of
@@ -81,7 +83,9 @@ def _in_a_text_cell(key: str, value: Any) -> Any:
 
 def _cell(value: Any) -> Any:
     if isinstance(value, Size):
-        return with_unit(*value)
+        return size_cell(value)
+    if isinstance(value, Term):
+        return with_unit(value.number, value.unit)
     if isinstance(value, Steps):
         return value.entry
     return ("YES" if value else "NO") if isinstance(value, bool) else value or None
@@ -102,7 +106,7 @@ def _line(line: Line) -> list[Any]:
     cells = {
         "source": source.name,
         "on": source.on,
-        "value": source.value or (None if source.percent or line.of_span else 0),
+        "value": source.value or (None if source.percent or line.size else 0),
         "unit": line.unit or None,
         "percent": source.percent or None,
         "distribution": source.distribution,
@@ -113,12 +117,16 @@ def _line(line: Line) -> list[Any]:
         "dof": with_unit(source.dof, ""),
         "from": with_unit(source.low, line.low_unit),
         "to": with_unit(source.high, line.high_unit),
-        "% of span": line.of_span or None,
+        "% of span": None,
         "range": line.range or None,
-        "correction": with_unit(*line.correction) if line.correction else None,
+        "correction": _cell(line.correction) if line.correction else None,
         "target": line.target or None,
         "contribution": with_unit(line.stated, "" if line.target == UNKNOWN_TOTAL else line.target),
     }
+    if line.size and [term.base for term in line.size.terms] == [SPAN]:
+        cells["% of span"] = line.size.terms[0].number
+    elif whole := joined(line.size, Term(source.value, line.unit)) if line.size else None:
+        cells |= {"value": whole.written, "unit": None}
     return [cells[name] for name in BUDGET]
 
 

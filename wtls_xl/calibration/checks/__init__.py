@@ -10,7 +10,7 @@ from ..findings import Finding, points_at
 from ..job import Job
 from ..result import Calibration, Stage
 from ..table import beyond
-from . import budget, curves, errors, job, own_budget, reference, repeats, sensors, zeros
+from . import budget, curves, errors, job, own_budget, reference, repeats, sensors, sizes, zeros
 from .errors import of_errors
 from .own_budget import budget_check
 from .samples import of_samples
@@ -29,6 +29,8 @@ def of_a_range(calibration: Calibration) -> list[Finding]:
     if calibration.from_readings or settings.nominal or calibration.found or calibration.left.decision:
         findings += of_errors(calibration)
     findings += errors.of_the_tolerance(calibration)
+    findings += [*sizes.of_temperature_scales(calibration), *sizes.of_a_live_zero(calibration)]
+    findings += sizes.of_ambiguous_units(calibration)
     findings += reference.of_the_reference(calibration)
     findings += _of_the_stage_as_found(calibration, findings)
     if calibration.detection.lack and (calibration.later or settings.limits):

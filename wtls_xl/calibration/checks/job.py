@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..decision import SIMPLE
 from ..findings import Finding, listed
 from ..job import Job
 from ..ranges import TOLERANCES
 from ..result import Calibration
+from ..rules import SIMPLE
 from .budget import has_a_resolution
 
 
@@ -41,7 +41,7 @@ def of_unlike_ranges(ranges: Sequence[Calibration]) -> Iterator[Finding]:
 def of_unused_terms(job: Job, ranges: Sequence[Calibration]) -> Iterator[Finding]:
     terms = job.terms
     is_judged = any(calibration.left.decision or not calibration.left.has_reference for calibration in ranges)
-    if not is_judged and (terms.specification or terms.decision_rule != SIMPLE):
+    if not is_judged and (terms.specification or terms.decision_rule != SIMPLE or terms.show_tur):
         text = "there is a specification or a decision rule but no tolerance, and so no verdict. Give one, or ignore"
         yield Finding("no tolerance", f"{text} tolerance", ("tolerance",))
     for key in ("show_series", "budget_annex", "budget_point"):

@@ -43,9 +43,13 @@ def in_unit(size: float, unit: str, wanted: str) -> float:
     return size * (units.ratio(unit, wanted) or 1.0 if unit and wanted else 1.0)
 
 
+def _has_several_terms(line: Line) -> bool:
+    return bool(line.source.value) + bool(line.source.percent) + len(line.size.terms if line.size else ()) > 1
+
+
 def _standard(line: Line) -> float:
     source = line.source
-    return (source.value or source.percent or line.of_span) / source.divisor
+    return (source.value or source.percent or (line.size.terms[0].number if line.size else 0.0)) / source.divisor
 
 
 def _ways(line: Line, key: str, stated: Stated) -> list[float]:
@@ -59,7 +63,7 @@ def _ways(line: Line, key: str, stated: Stated) -> list[float]:
 def check(table: Table, lines: Sequence[Line], stated: Sequence[dict[str, Stated]]) -> Check:
     findings, count, is_in_full = [], 0, bool(lines)
     for line, own in zip(lines, stated, strict=True):
-        is_relative = bool(line.source.percent or line.of_span or units.per_cent(line.unit))
+        is_relative = bool(line.source.percent or line.size or units.per_cent(line.unit))
         wrong = [key for key, one in own.items() if not any(map(one.agrees, _ways(line, key, one)))]
         if is_relative and any(not units.per_cent(own[key].unit) for key in wrong):  # at a point that we do not know
             is_in_full = False
@@ -71,7 +75,7 @@ def check(table: Table, lines: Sequence[Line], stated: Sequence[dict[str, Stated
                 f"sensitivity give {_ways(line, key, own[key])[-1]:.4g}, which is used. Check that line"
             )
             findings.append(Finding("budget", text, (line.source.name,)))
-    is_in_full = is_in_full and not any(one.source.value and (one.source.percent or one.of_span) for one in lines)
+    is_in_full = is_in_full and not any(map(_has_several_terms, lines))
     total = _total(table, lines, stated) if is_in_full else None
     said = [f"{count - len(findings)} of its {count} standard uncertainties"] if count else []
     is_reproduced = not findings and is_in_full and all("contribution" in own for own in stated)
@@ -129,7 +133,7 @@ def with_its_target(line: Line, table: Table, stated: dict[str, Stated]) -> Line
     figures = filter(None, [stated.get("contribution"), _stated_total(table)])
     said = [line.target, *(figure.unit for figure in figures), table.unit]
     unit = next((one for one in said if one and not relative(one)), UNKNOWN_TOTAL)
-    is_absolute = line.source.value and not (line.source.percent or line.of_span or units.per_cent(line.unit))
+    is_absolute = line.source.value and not (line.source.percent or line.size or units.per_cent(line.unit))
     is_stated = "contribution" in stated or table.totals or (stated and unit != UNKNOWN_TOTAL)
     if not is_absolute or not is_stated:
         return line._replace(target=unit)

@@ -8,7 +8,8 @@ from typing import TypeVar
 from ...calibration import units
 from ...calibration.budget import DIVISORS, Source
 from ...calibration.findings import Finding
-from ...calibration.job import Line, Size
+from ...calibration.job import Line
+from ...calibration.sizes import READING, Size, Term, joined
 from ...errors import Refusal
 from .. import sizes, words
 from ..grid import Grid, is_blank
@@ -29,7 +30,9 @@ class Row:
         self.table, self.index, self.grids, self.columns = table, index, grids, table.columns
         self.row, self.name = table.first + index, table.name(index)
         self.faults, self.notes = list[Refusal](), list[Finding]()
-        has_size = has_size and any(self.text(key) for key, one in self.columns.items() if one.name in SIZES)
+        has_size = has_size and (
+            self._expression() != "" or any(self.text(key) for key, one in self.columns.items() if one.name in SIZES)
+        )
         self.given_by = "" if has_size else next((key for key in STATED if self.text(key)), "")
 
     def refusal(self, key: str, reason: str, kind: str = "") -> Refusal:
@@ -79,58 +82,71 @@ class Row:
             raise self.refusal(key, f"{problem}. Enter {', '.join(known[:-1])} or {known[-1]}.")
         return vocabulary[words.key(text)]
 
-    def percentage(self, key: str, number: float, *sayings: str) -> tuple[float, str]:
-        """In per cent, and of what, from all that is said of it. Two sayings must not disagree."""
+    def percentage(self, key: str, number: float, *sayings: str) -> Term:
+        """Read a percentage from all that is said of it. Two sayings must not disagree."""
         said = []
         for text in filter(None, sayings):
             if not (one := sizes.relative(text)):
-                raise self.refusal(key, f'"{text}" is not known. Write % or ppm, of reading or of span.')
+                raise self.refusal(key, f'"{text}" is not known. Write % or ppm, of reading, of range or of span.')
             said.append(one)
-        shares, bases = {share for share, _ in said if share}, {basis for _, basis in said if basis}
+        shares, bases = {one.share for one in said if one.share}, {one[1:] for one in said if one.basis}
         if len(shares) > 1 or len(bases) > 1:
             raise self.refusal(key, f"it is said to be {' and '.join(filter(None, sayings))}. Keep one.")
-        return number * next(iter(shares), 1.0), next(iter(bases), "reading")
+        basis, scale = next(iter(bases), (READING, ""))
+        return Term(number * next(iter(shares), 1.0), scale, basis)
 
-    def size(self) -> tuple[float, str, dict[str, float]]:
-        """The value with its unit, and the per cents of the reading and of the span."""
+    def size(self) -> tuple[float, str, list[Term]]:
+        """Give the value with its unit, and the percentages."""
         if self.given_by:
             row_unit = self.text("unit") if self.given_by == "standard" else ""
             unit = self.columns[self.given_by].own_units[self.index] or self.unit(self.given_by) or row_unit
-            return abs(self.number(self.given_by) or 0.0), unit, {"reading": 0.0, "span": 0.0}
+            return abs(self.number(self.given_by) or 0.0), unit, []
         value, row_unit, basis = self.number("value"), self.text("unit"), self.text("basis")
         if not row_unit and units.is_unit(basis) and not sizes.relative(basis):
             row_unit, basis = basis, ""
         if value is None and (self.text("lower") or self.text("upper")):
-            return self._of_limits(), self.unit("upper", row_unit), {"reading": 0.0, "span": 0.0}
+            return self._of_limits(), self.unit("upper", row_unit), []
         if value is None and (width := self.number("width")) is not None:
             is_normal = distribution_in(self.text("distribution"))[0] == "normal"  # DKD-R 6-1 puts its U there
             return (
                 abs(width) if is_normal else self._of_a_width(abs(width)),
                 self.unit("width", row_unit),
-                {"reading": 0.0, "span": 0.0},
+                [],
             )
         if value and re.search(COLUMN_PATTERNS["width"], plain(self.text("distribution"))) and not self.text("divisor"):
             value /= 2
         keys = [key for key, one in self.columns.items() if one.name == "percent" and self.number(key) is not None]
-        if value is None and not keys:
+        if value is None and not keys and not self._expression():
             raise self.refusal("value", "the line has no size. Enter a value or a percent (0 for none), or clear it.")
         basis = "" if words.key(basis) in ("abs", "absolute") and not keys else basis
         if value and any(map(self.number, keys)) and sizes.relative(row_unit).basis:
             raise self.refusal("unit", f'"{row_unit}" may be that of the value or of the percent. Write two lines.')
-        per_cents = {"reading": 0.0, "span": 0.0}
+        per_cents = []
         for key in keys:
             column, of_row = self.columns[key], row_unit if sizes.relative(row_unit) and not value else ""
-            size, of = self.percentage(
-                key, self.number(key) or 0.0, column.own_units[self.index], of_row, column.unit, basis
-            )
-            per_cents[of] += size
+            sayings = column.own_units[self.index], of_row, column.unit, basis
+            per_cents.append(self.percentage(key, self.number(key) or 0.0, *sayings))
         unit = self.unit("value", "" if row_unit in ("-", "–", "—") else row_unit)
         if value and (sizes.relative(unit).basis or (basis and not keys)):
             if not (sizes.relative(unit).share or sizes.relative(basis).share):
                 raise self.refusal("value", f'it is said to be of the "{basis or unit}". Write % or ppm after it.')
-            size, of = self.percentage("value", value, unit, basis)
-            per_cents[of], value = per_cents[of] + size, 0.0
+            per_cents, value = [*per_cents, self.percentage("value", value, unit, basis)], 0.0
         return value or 0.0, unit if value else "", per_cents
+
+    def _expression(self) -> str:
+        """Give the text of a value that is more than one number, such as 40 ppm + 2 mV."""
+        return self.columns["value"].expressions.get(self.index, "") if "value" in self.columns else ""
+
+    def _written_size(self) -> Size | None:
+        if self.given_by or not (text := self._expression()):
+            return None
+        try:
+            size = sizes.parse(text, self.unit("value", self.text("unit")) or self.table.unit)
+        except Refusal as refusal:
+            raise self.refusal("value", refusal.reason) from None
+        if size.sign < 0:
+            raise self.refusal("value", "it is negative. Enter its size, and put a sign into the sensitivity.")
+        return size
 
     def _of_limits(self) -> float:
         lower, upper = self.number("lower"), self.number("upper")
@@ -213,7 +229,7 @@ class Row:
         """With its unit, and that of the value. Those that are not given may follow from the contribution's."""
         c = None if self.given_by == "contribution" else self.number("sensitivity")
         per = "" if c is None or not self.unit("sensitivity") else _per(self.unit("sensitivity"))
-        if per and "/" not in per:
+        if per and "/" not in per and "/" not in unit:
             if unit or not units.is_unit(per):
                 reason = f'"{per}" is not a unit per unit, such as mV/K. Correct it, or clear it.'
                 raise self.refusal("sensitivity", reason)
@@ -251,9 +267,9 @@ class Row:
         named = (self.text(key) for key, column in self.columns.items() if column.name == "range")
         return " ".join(text for text in named if words.key(text) not in ("", "all", "alle"))
 
-    def _correction(self) -> Size | None:
+    def _correction(self) -> Term | None:
         number = self.number("correction")
-        return Size(number, self.unit("correction")) if number else None
+        return Term(number, self.unit("correction")) if number else None
 
     def has_an_estimate(self) -> bool:
         """Whether its sheet gives it an estimate other than 0, which no column correction takes up."""
@@ -282,29 +298,31 @@ class Row:
 
     def line(self, given: dict[str, str]) -> Line | None:
         """None if it has a fault. ``given`` holds words in place of the cells on and shared."""
-        value, unit, per_cents = self._tried(self.size) or (0.0, "", {})
+        value, unit, per_cents = self._tried(self.size) or (0.0, "", [])
         distribution, k = self._tried(self.shape) or ("normal", 1.0)
         u = value / (k or DIVISORS[distribution])
         sensitivity, per, unit = self._tried(lambda: self.sensitivity(u, unit)) or (1.0, "", unit)
         if value and not unit and self.table.unit and abs(sensitivity) == 1:
             unit = self.table.unit
         if value and (share := self._as_a_share(unit, sensitivity, per)):
-            per_cents["reading"], value, unit, per = per_cents.get("reading", 0.0) + value * share, 0.0, "", ""
+            per_cents, value, unit, per = [*per_cents, Term(value * share, "", READING)], 0.0, "", ""
         dof, (low, high) = self._tried(self._dof), self._tried(self._ends) or (0.0, 0.0)
         on = given["on"] if "on" in given else self._tried(lambda: self.word("on", words.SIDES)) or ""
         blank = ", and a wrong guess would average it away"
         shared = given.get("shared") or self._tried(lambda: self.word("shared", words.ANSWERS, blank))
         correction = self._tried(self._correction)
+        written = self._tried(self._written_size)
         if self.faults or not dof:
             return None
+        plain_ones = [term for term in per_cents if term.base == READING and not term.unit]
+        size = joined(written, *(term for term in per_cents if term not in plain_ones))
+        percent = sum((term.number for term in plain_ones), 0.0)
         source = Source(
-            self.name, on, value, per_cents["reading"], distribution, k, sensitivity, dof, shared == "yes", low, high,
+            self.name, on, value, percent, distribution, k, sensitivity, dof, shared == "yes", low, high,
             row=self.row, is_type_a=self.text("type").upper()[-2:].strip() == "A",
         )  # fmt: skip
         ends = self.unit("from"), self.unit("to")
-        return Line(
-            source, self.row, unit, per_cents["span"], per, *ends, self.range(), correction, self.text("target")
-        )
+        return Line(source, self.row, unit, size, per, *ends, self.range(), correction, self.text("target"))
 
 
 def _per(unit: str) -> str:

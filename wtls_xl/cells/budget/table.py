@@ -3,6 +3,7 @@
 import difflib
 import math
 import re
+from collections.abc import Mapping
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -48,6 +49,7 @@ class Column(NamedTuple):
     unit: str
     cells: list[Any]
     own_units: list[str]
+    expressions: Mapping[int, str] = {}  # by row: each size that is more than one number, whose cell is left blank
     to_per_cent: float = 0.0  # for a figure with no unit, under a header that says that it is relative
 
 
@@ -194,7 +196,7 @@ class Table:
         name = "unit" if name == "unit of" else name
         unit = "" if re.search(POWER_OF_TEN, plain(unit)) or re.fullmatch(RELATIVE, plain(unit)) else unit
         filled = [cell for cell in cells if label_of(cell).casefold() not in _NOTHING]
-        has_numbers = any(number_in(cell) is not None for cell in filled)
+        has_numbers = any(number_in(cell) is not None or sizes.is_an_expression(cell) for cell in filled)
         if name in ("contribution", "size") and filled and not has_numbers:
             name = "source"
         elif _is_something_else(name, filled):
@@ -205,6 +207,10 @@ class Table:
             self.fault('this column says that a size is relative. Head it "unit" or "basis".', index)
         pairs = [_tidy(name, cell) for cell in cells] if name in (*NUMBERS, "size") else [(cell, "") for cell in cells]
         found = Column(name, index, label_of(head), unit, [one for one, _ in pairs], [own for _, own in pairs])
+        if name in ("value", "size"):
+            written = {row: cell for row, cell in enumerate(found.cells) if sizes.is_an_expression(cell)}
+            numbers = [None if row in written else cell for row, cell in enumerate(found.cells)]
+            found = found._replace(cells=numbers, expressions=written)
         return self._with_its_scale(found) if name in (*SIZES, *STATED, "size") and not unit else found
 
     def _with_its_scale(self, one: Column) -> Column:

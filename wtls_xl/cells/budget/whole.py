@@ -99,7 +99,7 @@ def _of_names(lines: Sequence[Line]) -> list[Finding]:
     notes = []
     for line in lines:
         name = line.source.name
-        if _SAYS_SPAN.search(name) and line.source.percent and not line.of_span:
+        if _SAYS_SPAN.search(name) and line.source.percent and not line.size:
             text = f'"{name}" names the span, but its percent is of the reading. Write "% FS" after it'
             notes.append(Finding("span", text, (name,)))
         said = (found[1] or found[2]).strip() if (found := _SAYS_UNIT.search(name)) else ""

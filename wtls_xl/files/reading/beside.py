@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from ...calibration import units
-from ...cells import sizes
 from ...core.arrays import Array, Mask
 from ...errors import Refusal
 from ..finding import vocabulary
@@ -65,11 +64,9 @@ def in_one_unit(region: Region, index: int, header: Header, values: Array) -> tu
     return replace(header, unit=wanted), result, factors
 
 
-def sizes_in(region: Region, index: int) -> list[tuple[Any, str]]:
-    """Each cell's number, and its own unit or else the header's."""
-    unit, cells = region.headers[index].unit, columns.cells_of(region, index)
-    pairs = ((100 * cell, "%") if isinstance(cell, Percent) else sizes.split(cell) for cell in cells)
-    return [(None if number in ("-", "–") else number, own or unit) for number, own in pairs]
+def size_cells(region: Region, index: int) -> list[Any]:
+    """Give a column's cells, with the text that a cell formatted as a percentage shows."""
+    return [f"{100 * cell:.14e} %" if isinstance(cell, Percent) else cell for cell in columns.cells_of(region, index)]
 
 
 def corrections_of(region: Region, index: int, values: Array, x: Array, has_reading: Mask, unit: str) -> Array:

@@ -1,15 +1,16 @@
 """Raw readings from a table: side by side or one to a row, up and down, as found and as left, by range."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...calibration import units
 from ...calibration.job import Measurements, Places, Range
-from ...cells import words
+from ...calibration.sizes import Size, Term
+from ...cells import limits, words
 from ...cells.grid import Grid, label_of
-from ...cells.limits import limits_by_row
 from ...cells.ranges import ranges_of_rows
 from ...cells.readings import Beside, Grouped, read_readings
 from ...core.arrays import Array, Mask
@@ -89,7 +90,7 @@ class _Table:
         self.averaged, self.nominals = list[list[int]](), set[int]()
         named = list(map(region.describe, chosen.repeats))
         self.places = Places("readings", source, region.sheet.word, region.lines, named)
-        self.sizes = {kind: beside.sizes_in(region, index) for kind, index in chosen.limits.items()}
+        self.sizes = {kind: beside.size_cells(region, index) for kind, index in chosen.limits.items()}
         self.numbers = self._numbers()
         axes = {"x": chosen.references, "y": chosen.readings}
         self.headers = {axis: _common_header(region, indices) for axis, indices in axes.items()}
@@ -113,7 +114,7 @@ class _Table:
             days = columns.read_dates(region, first, self.options, self.doubts)
             columns.require_numbers(region, {first: days})
             cells[col(first)] = FORMS["DAYS"](days.values, 1)[:, 0].tolist()
-        cells |= {col(chosen.limits[kind]): [number for number, _ in own] for kind, own in self.sizes.items()}
+        cells |= {col(chosen.limits[kind]): limits.numbers_in(own) for kind, own in self.sizes.items()}
         grids = columns.read_numbers(cells, region.sheet, self.options, self.doubts)
         numbers = {i: grids[col(i)] for i in [*numeric, *chosen.limits.values()]}
         columns.require_numbers(region, numbers)
@@ -156,7 +157,7 @@ class _Table:
         )
 
         def of_stage(own: Mask) -> Measurements:
-            return self._measurements(self._grouped(*self._only(own, x, y), given), both, factors["y"])
+            return self._measurements(self._grouped(*self._only(own, x, y), given), factors["y"])
 
         own: dict[str, Any] = {"x_unit": both[0], "y_unit": both[1]}
         own |= {"nominal": expectation.line} if expectation and expectation.line else {}
@@ -206,21 +207,25 @@ class _Table:
         columns.require_numbers(self.region, {index: grid})
         return list(grid.values[:, 0].tolist())
 
-    def _measurements(self, grouped: Grouped, both: tuple[str, str], factors: Array) -> Measurements:
+    def _measurements(self, grouped: Grouped, factors: Array) -> Measurements:
         points, names = grouped.rows_of_points, self.names.printed
         self.averaged += points
-        sizes = {
-            kind: [
-                (number * (1.0 if own else factor), own)
-                for number, (_, own), factor in zip(
-                    self.numbers[self.chosen.limits[kind]].values[:, 0].tolist(), cells, factors[:, 0], strict=True
-                )
-            ]
-            for kind, cells in self.sizes.items()
-        }
+        sizes = {kind: self._sizes(kind, factors[:, 0].tolist()) for kind in self.sizes}
         labels = {rows[0]: next((names[row] for row in rows if names[row]), "") for rows in points} if names else {}
-        limits = limits_by_row(sizes, points, both, self.places) if sizes else {}
-        return grouped.measurements(self.places)._replace(labels=labels, limits=limits)
+        by_row = limits.limits_by_row(sizes, points, self.places) if sizes else {}
+        return grouped.measurements(self.places)._replace(labels=labels, limits=by_row)
+
+    def _sizes(self, kind: str, factors: list[float]) -> list[Size | None]:
+        """A number with no unit is in that of its row, which ``factors`` turns into the range's."""
+        index = self.chosen.limits[kind]
+        numbers, unit = self.numbers[index].values[:, 0].tolist(), self.region.headers[index].unit
+        try:
+            found = limits.sizes_in(self.sizes[kind], numbers, unit, kind)
+        except Refusal as refusal:
+            raise columns.located(refusal, self.region, self.region.describe(index)) from None
+        return [
+            size and size.with_each_term(partial(_scaled, factor)) for size, factor in zip(found, factors, strict=True)
+        ]
 
     def _grouped(self, x: Array, y: Array, given: Beside) -> Grouped:
         region, chosen = self.region, self.chosen
@@ -235,6 +240,10 @@ class _Table:
             indices = by_name.get(refusal.argument) or chosen.readings[:1]
             raise columns.located(refusal, region, region.describe(indices[(refusal.column or 1) - 1])) from None
         return grouped.with_visits_apart()
+
+
+def _scaled(factor: float, term: Term) -> Term:
+    return term if term.unit or term.base else term._replace(number=term.number * factor)
 
 
 def _described(region: Region, indices: list[int]) -> str:

@@ -1,0 +1,94 @@
+"""What had to be assumed of a size or a unit: a percentage's base or scale, or which of a unit's meanings it has."""
+
+from collections.abc import Iterator
+
+from .. import units
+from ..characteristic import Nominal
+from ..findings import Finding
+from ..result import Calibration
+from ..sizes import READING, REFERENCE, Size, Term
+from ..spellings import AMBIGUOUS
+from ..terms import base_of_the_cmc
+
+
+def tolerances_of(calibration: Calibration) -> list[Size]:
+    """List each different size that limits some error."""
+    terms, stages = calibration.rules.terms, filter(None, (calibration.left, calibration.found))
+    of_rows = (size for stage in stages for limits in stage.given.limits.values() for size in limits)
+    sizes = calibration.rules.tolerance, terms.tolerance_lower, terms.tolerance_upper, *of_rows
+    return list(dict.fromkeys(filter(None, sizes)))
+
+
+def _percentages(calibration: Calibration) -> Iterator[tuple[str, Term]]:
+    """Give each percentage of the reading or the reference, with the entry that it stands in."""
+    rules = calibration.rules
+    for size in tolerances_of(calibration):
+        yield from (("tolerance", rules.bases.with_its_base(term)) for term in size.terms)
+    usual = base_of_the_cmc(rules.terms, rules.bases)
+    yield from (("cmc", rules.bases.with_its_base(term, usual)) for term in (rules.terms.cmc or Size(())).terms)
+    yield "cmc", Term(rules.terms.cmc_percent or 0.0, "", usual)
+
+
+def of_temperature_scales(calibration: Calibration) -> Iterator[Finding]:
+    """A percentage of a temperature depends on the scale. Data sheets mostly mean °C."""
+    bases, named = calibration.rules.bases, dict[str, str]()
+    for name, term in _percentages(calibration):
+        if term.number and term.base in (READING, REFERENCE) and not term.unit:
+            named[name] = bases.unit(bases.result_axis if term.base == READING else "x")
+    for source in calibration.method.lines:
+        if source.percent and not source.origin and " in " not in source.written:
+            named[source.name] = bases.unit(source.axis)
+    for name, unit in named.items():
+        if units.kind_of(unit) == "temperature" and not units.are_same(unit, "°C") and not bases.is_of_celsius:
+            text = (
+                f'the percentage of "{name}" is taken of the temperature in {unit}. If its data sheet means °C, as for '
+                f'thermocouple wire, write "% of reference in °C"; and else ignore {name}'
+            )
+            yield Finding("scale", text, (name,))
+
+
+def of_a_live_zero(calibration: Calibration) -> Iterator[Finding]:
+    """Where the indication is not proportional to the reference, it matters which of the two a percentage is of."""
+    rules, nominal = calibration.rules, calibration.characteristic
+    if not isinstance(nominal, Nominal) or abs(nominal.y1 - nominal.slope * nominal.x1) <= 1e-9 * nominal.span:
+        return
+    if units.kind_of(rules.bases.x_unit) == units.kind_of(rules.bases.y_unit) == "temperature":
+        return
+    cmc = [*(rules.terms.cmc or Size(())).terms, Term(rules.terms.cmc_percent or 0.0, "%")]
+    doubtful = ["cmc"] * (base_of_the_cmc(rules.terms, rules.bases) == READING and _is_bare(cmc, calibration))
+    for size in tolerances_of(calibration):
+        amounts = [rules.bases.amount(term) for term in size.terms if not term.base]
+        if any(amount and amount.axis == "x" for amount in amounts) and _is_bare(size.terms, calibration):
+            doubtful.append("tolerance")
+    for name in dict.fromkeys(doubtful):
+        text = (
+            f"the percentage of the {name.replace('cmc', 'CMC')} is taken of the indication in {rules.bases.y_unit}. "
+            f'Say which is meant, by writing "% of reading" or "% of reference" in {name}'
+        )
+        yield Finding("base", text, (name,))
+
+
+def _is_bare(terms: list[Term], calibration: Calibration) -> bool:
+    return any(term.number and not term.base and calibration.rules.bases.with_its_base(term).base for term in terms)
+
+
+def of_ambiguous_units(calibration: Calibration) -> Iterator[Finding]:
+    """Such a unit matters only where it is converted into one that does not share its doubt."""
+    every = _units_of(calibration)
+    for part in dict.fromkeys(part for unit in every for part in units.ambiguous_in(unit)):
+        holding = [unit for unit in every if part in units.ambiguous_in(unit)]
+        if any(units.ratio(unit, other) for unit in holding for other in every if not units.ambiguous_in(other)):
+            taken, choices = AMBIGUOUS[part]
+            text = f'"{part}" has more than one meaning, and is taken as {taken}. Say which it is: {choices}'
+            yield Finding("units", text)
+
+
+def _units_of(calibration: Calibration) -> list[str]:
+    share, terms = calibration.method.share, calibration.rules.terms
+    sizes = [*tolerances_of(calibration), terms.cmc, *(line.size for line in share.budget.lines)]
+    every = [calibration.settings.x_unit, calibration.settings.y_unit, terms.error_unit]
+    every += [term.unit for size in sizes if size for term in size.terms] + [row.unit for row in share.standard.rows]
+    every += [terms.full_scale.unit] if terms.full_scale else []
+    for line in share.budget.lines:
+        every += [line.unit, line.low_unit, line.high_unit, line.target, *line.sensitivity_unit.split("/")]
+    return list(dict.fromkeys(filter(None, every)))

@@ -86,7 +86,8 @@ def calibrate(
     tare: bool | None = None, model: str | None = None, tolerance_lower: float | str | None = None,
     tolerance_upper: float | str | None = None, ranges: Mapping[str, Mapping[str, Any]] | None = None,
     tolerance_class: str | None = None, table: str | None = None, on_reference: Lines = None, unshared: Lines = None,
-    kind: str | None = None,
+    kind: str | None = None, full_scale: float | str | None = None, guard_band: float | str | None = None,
+    judge: str | None = None,
 ) -> Calibrated:  # fmt: skip
     """The errors, curve and decision of raw readings. The tables are headed as their files would be. ``readings`` may
     also be the path of a job's workbook, which the other arguments then override.

@@ -87,7 +87,7 @@ def require_the_chosen_points(ranges: Sequence[Calibration]) -> None:
 def retraced(results: Results, result: Calibration) -> list[Table]:
     """How U comes about at each point, or at the one that is chosen by its name or number."""
     words, printer, measured = results.words, results.printer, results.measured
-    (unit, factor, _), points = result.rules.error_unit, _chosen_points(result)
+    points = _chosen_points(result)
     is_floored = measured.floored[points].any()
     assert result.left.inputs
     names = [_name(row.source, words) if row.source else words[_KEY_OF[row.kind]] for row in result.left.inputs.inputs]
@@ -98,6 +98,8 @@ def retraced(results: Results, result: Calibration) -> list[Table]:
     for part in np.array_split(points, math.ceil(len(points) / _RETRACED)) if points else ():
         heads, columns = [words["budget_source"]], [names]
         for point in part.tolist():
+            factor, rules = float(results.factors[point]), result.rules
+            unit = rules.error_unit.unit if results.has_no_percent[point] else rules.stated_unit
             at = fill(words["at"], reference=with_unit(results.columns["reference"][point], result.settings.x_unit))
             shares, u = measured.shares_at(point), float(measured.u[point]) * abs(factor)
             own = measured.dof[point]
@@ -125,12 +127,19 @@ def _name(source: Source, words: dict[str, str]) -> str:
 
 def _size(source: Source, entered: Entered, unit: str, words: dict[str, str], printer: Printer) -> str:
     """Give a line's size as it was entered, and any correction as it is added."""
+    if source.written:
+        return source.written
     sizes = []
     if entered.value or not source.percent:
         is_direct = abs(entered.sensitivity) == 1 and not entered.sensitivity_unit
         sizes.append(with_unit(printer.plain(entered.value), entered.unit or (unit if is_direct else "")))
     if source.percent:
         sizes.append(f"{printer.plain(source.percent)} %")
+    if source.greater:
+        others = (
+            f"{with_unit(printer.plain(value), unit)} + {printer.plain(part)} %" for value, part in source.greater
+        )
+        return f"max({'; '.join([' + '.join(sizes), *others])})"
     return words["as_tabled"] if source.table else " + ".join(sizes)
 
 

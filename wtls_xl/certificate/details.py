@@ -17,7 +17,7 @@ from ..calibration.ranges import TOLERANCES, named, unknown_range
 from ..cells.entries import is_size, settings_in, terms_in
 from ..cells.grid import label_of
 from ..cells.options import answer, rule_of
-from ..cells.sizes import split
+from ..cells.sizes import is_an_expression, split
 from ..errors import Refusal, naming
 from ..files.opening.delimited import decode
 from ..files.opening.sources import read_bytes
@@ -152,7 +152,9 @@ def checked(entries: dict[str, Any], folder: Path) -> dict[str, Any]:
             result[key] = ranges_of(value)
         elif is_size(key):
             result[key] = _size(value, key)
-        elif key in ("budget_annex", "limits", "show_series", "own_sheet"):
+        elif key in ("full_scale", "guard_band") and type(value) in (int, float):
+            result[key] = value
+        elif key in ("budget_annex", "limits", "show_series", "own_sheet", "show_tur"):
             if type(value) is not bool:
                 raise Refusal("give true or false, without quotes.", key)
             result[key] = value
@@ -161,12 +163,16 @@ def checked(entries: dict[str, Any], folder: Path) -> dict[str, Any]:
         else:
             result[key] = _text(value, key)
     require_dates(result)
-    terms_in({key: result.get(key) for key in ("tolerance_class", "table")})
+    terms_in(
+        {key: result.get(key) for key in ("tolerance_class", "table", "kind", "full_scale", "guard_band", "judge")}
+    )
     if "decision_rule" in result:
         try:
             result["decision_rule"] = rule_of(result["decision_rule"] or "?")
         except Refusal:
-            raise Refusal('give "simple" or "guard band" or "four-way".', "decision_rule") from None
+            raise Refusal(
+                'give "simple" or "guard band" or "four-way" or "rss" or "method 6".', "decision_rule"
+            ) from None
     if result.get("logo") and result.get("letterhead"):
         raise Refusal("a letterhead takes the logo's place. Give one of the two.", "letterhead")
     if result.keys() & {"logo", "letterhead"}:
@@ -220,14 +226,18 @@ def _text_or_date(value: Any, key: str) -> Any:
 
 
 def _size(value: Any, key: str) -> Any:
-    """A number, or text with its unit."""
-    has_unit = isinstance(value, str) and "percent" not in key and bool(split(value)[1])
+    """It is a number, or text that is more than a number."""
+    has_unit = isinstance(value, str) and "percent" not in key and bool(split(value)[1] or is_an_expression(value))
     is_number = type(value) in (int, float) and math.isfinite(value)
     is_in_range = is_number and (
         value > 0 or key in ("tolerance_lower", "tolerance_upper") or (not value and key != "tolerance")
     )
     if not (has_unit or is_in_range):
-        unit = "per cent" if "percent" in key else 'the unit of the indication; or with its unit, as "4 µm"'
+        unit = (
+            "per cent"
+            if "percent" in key
+            else 'the unit of the indication; or text such as "4 µm" or "0.2 % + 2 digits"'
+        )
         raise Refusal(f"give a number above 0, without quotes, in {unit}.", key)
     terms_in({key: value})
     return value

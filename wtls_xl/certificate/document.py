@@ -108,6 +108,7 @@ class Document:
         return [
             cover,
             *self._results(),
+            *self._acceptance(),
             *self._found(),
             *self._series(),
             *self._curves(),
@@ -124,6 +125,12 @@ class Document:
             own = sentences(meaning.own[index], coverage.own[index], rule.own[index])
             found += [Heading(one.result.name, True), Paragraph(own), one.chart(), one.left.table()]
         return found
+
+    def _acceptance(self) -> list[Block]:
+        def of_range(one: Stated) -> list[Block]:
+            return [one.left.acceptance()] if one.result.rules.terms.show_tur and one.left.decision else []
+
+        return self._section("acceptance", [Paragraph(self.words["tur_is"])], of_range)
 
     def _found(self) -> list[Block]:
         def of_range(one: Stated) -> list[Block]:

@@ -5,13 +5,25 @@ from functools import cached_property
 
 import numpy as np
 
-from ..calibration.decision import CONDITIONAL_PASS, PASS, worst_verdicts
+from ..calibration.decision import CONDITIONAL_PASS, EACH, PASS, of_both_directions, worst_verdicts
 from ..calibration.readings import Readings
 from ..calibration.result import Calibration, Stage
+from ..core.arrays import Array
 from .blocks import Table
-from .numbers import BETWEEN, DASH, Printer, places_of, places_of_references, titled
+from .numbers import BETWEEN, DASH, Printer, places_of, places_of_references, titled, with_unit
 
 _MOST_BESIDE = 9  # columns, besides the points' numbers
+_OF_ERRORS = ("error", "hysteresis", "worst", "expanded", "tolerance")
+
+
+def _decimals(indication: float) -> int:
+    """An error is rounded to these first, so that a half in its last digit is one."""
+    return 13 - int(math.log10(abs(indication) or 1))
+
+
+def _down(tur: Array) -> Array:
+    """A TUR of 3.96 is not 4."""
+    return np.floor(10 * tur + 1e-4) / 10
 
 
 class Results:
@@ -22,6 +34,8 @@ class Results:
         self.directed = data.directed if isinstance(data, Readings) else np.zeros(len(data.x), bool)
         self.is_directed, self.places = bool(self.directed.any()), places_of(self.measured.U)
         self.has_u_x = calibration.is_in_both_units and not self.settings.sensor
+        self.factors, self.has_no_percent = self.rules.factors(self.measured), self.rules.has_no_percent(self.measured)
+        self.judges_each = bool(self.decision) and self.rules.terms.judge == EACH and isinstance(data, Readings)
 
     @cached_property
     def columns(self) -> dict[str, list[str]]:
@@ -31,21 +45,25 @@ class Results:
             for digits in range(2, 14):
                 if self._gives_its_verdict(row := self._row(index, of_x[index], digits), index):
                     break
-            rows.append(row)
+            rows.append({key: self.marked(text, index) if key in _OF_ERRORS else text for key, text in row.items()})
         return {key: [row[key] for row in rows] for key in rows[0]}
+
+    def marked(self, text: str, index: int) -> str:
+        """Among errors in per cent, a point at 0 has its figures in a unit, which stands behind each."""
+        return with_unit(text, self.rules.error_unit.unit) if self.has_no_percent[index] and text != DASH else text
 
     def _row(self, index: int, of_x: float, digits: int) -> dict[str, str]:
         """To ``digits`` significant digits of its own U."""
         measured, printer, place, y = self.measured, self.printer, self.places[index], self.measured.y[index]
-        factor, size = self.rules.error_unit.factor, abs(self.rules.error_unit.factor)
+        factor, size = float(self.factors[index]), abs(float(self.factors[index]))
         row = {
             "reference": printer.beside(measured.x[index], of_x, digits),
             "indication": printer.beside(y, place / measured.scale[index], digits),
         }
         if measured.has_errors:
-            error = round(measured.error[index], 13 - int(math.log10(abs(y) or 1)))  # so that a half is one
+            error = round(measured.error[index], _decimals(y))
             row["error"] = printer.beside(error * factor, place * size, digits)
-            if self.settings.nominal:
+            if self.settings.nominal and not self.judges_each and not self.rules.is_in_percent:
                 per_span = 100 / self.settings.nominal.span
                 row["percent_of_span"] = printer.beside(
                     math.copysign(per_span, factor) * error, place * per_span, digits
@@ -53,6 +71,10 @@ class Results:
         if self.is_directed:
             hysteresis = printer.beside(measured.hysteresis[index] * size, place * size, digits)
             row["hysteresis"] = hysteresis if self.directed[index] else DASH
+        if self.decision and self.judges_each:
+            row["worst"] = printer.beside(
+                round(self.decision.worst[index], _decimals(y)) * factor, place * size, digits
+            )
         if not np.isnan(measured.U[index]):
             least = float(measured.least[index]) * size
             row["coverage_factor"] = printer.fixed(measured.k[index], 2)
@@ -78,15 +100,17 @@ class Results:
             np.array([read(row.get(key, DASH))]) for key in ("error", "hysteresis", "expanded")
         )
         lower, upper = np.array(ends)[:, None]
-        (verdict,) = worst_verdicts(error, hysteresis, expanded, lower, upper, self.rules.terms.decision_rule)
+        worst = np.array([read(row.get("worst", DASH))])
+        judged = (worst, worst) if self.judges_each else of_both_directions(error, hysteresis)
+        (verdict,) = worst_verdicts(judged, expanded, lower, upper, self.rules.rule)
         return verdict == self.decision.verdicts[index]
 
     def head(self, key: str) -> str:
         units = {"reference": self.settings.x_unit, "indication": self.settings.y_unit, "fitted": self.settings.y_unit}
-        units |= dict.fromkeys(("percent_of_span", "coverage_factor", "conformity"), "")
+        units |= dict.fromkeys(("percent_of_span", "coverage_factor", "conformity", "tur"), "")
         if key.endswith(("_x", "_y")):  # in the unit of that axis
             return titled(self.words[key[:-2]], getattr(self.settings, f"{key[-1]}_unit"))
-        return titled(self.words[key], units.get(key, self.rules.error_unit.unit))
+        return titled(self.words[key], units.get(key, self.rules.stated_unit))
 
     def with_points(self, heads: list[str], columns: list[list[str]], marks_failures: bool = False) -> Table:
         """These columns, after one of the points' names or numbers."""
@@ -99,18 +123,33 @@ class Results:
     def table(self) -> Table:
         return self.with_points(list(map(self.head, self.columns)), list(self.columns.values()), True)
 
+    def acceptance(self) -> Table:
+        """Give each point's TUR, and the limits within which its error passes."""
+        assert self.decision
+        limits, turs = [], [DASH if np.isnan(tur) else self.printer.fixed(tur, 1) for tur in _down(self.decision.tur)]
+        for index, (low, high) in enumerate(
+            np.sort(np.array(self.decision.acceptance) * self.factors, axis=0).T.tolist()
+        ):
+            limits.append(
+                self.words["none"] if math.isnan(low) else self.marked(self.printer.limits(low, high, 4), index)
+            )
+        columns = {key: self.columns[key] for key in ("reference", "tolerance", "expanded")}
+        columns |= {"tur": turs, "acceptance": limits}
+        return self.with_points(list(map(self.head, columns)), list(columns.values()))
+
     def beside(self, left: "Results") -> Table:
         """These results as found, each with its own as left. A verdict is shown only with all that decides it."""
         ours, theirs = self.columns, left.columns
         is_tolerance_one = len(set(ours.get("tolerance", ()))) < 2
         left_out = ("percent_of_span", "expanded_x", "tolerance" if is_tolerance_one else "")
         own = [key for key in ours if key not in left_out]
-        other = ["error" if "error" in theirs else "indication", "hysteresis", "expanded", "conformity"]
+        other = ["error" if "error" in theirs else "indication", "hysteresis", "worst", "expanded", "conformity"]
         other = [key for key in other if key in theirs]
         if len(own + other) > _MOST_BESIDE and "error" in own:
             own.remove("indication")
         if len(own + other) > _MOST_BESIDE:
-            other = [key for key in other if key not in ("hysteresis", "conformity")]
+            own = [key for key in own if not (key == "hysteresis" and self.judges_each)]
+            other = [key for key in other if key not in ("hysteresis", "worst", "conformity")]
         heads = [self.head(key) if key == "reference" else f"{self.words['as_found']}: {self.head(key)}" for key in own]
         heads += [f"{self.words['as_left']}: {self.head(key)}" for key in other]
         later = [[DASH if i is None else theirs[key][i] for i in self.stage.as_left] for key in other]

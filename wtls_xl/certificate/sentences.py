@@ -12,9 +12,9 @@ from ..calibration.decision import CONDITIONAL_PASS, PASS
 from ..calibration.expanded import rectangular_coverage
 from ..calibration.readings import Readings
 from ..calibration.result import Calibration, Stage
-from ..calibration.sensor import CLASSES, is_beyond_its_class
 from ..core.arrays import Array
 from .numbers import Printer, fill, places_of, sentences, with_unit
+from .rule import RuleText
 
 
 class Sentences:
@@ -60,6 +60,10 @@ class Sentences:
             found.append(words["error_is" if self.measured.has_errors else "no_error"])
         if any(source.correction and source.correction.of == RESULT for source in self.result.budget):
             found.append(words["result_corrected"])
+        if self.rules.is_in_percent:
+            found.append(words["in_percent"])
+        if any(self.rules.has_no_percent(stage.measured).any() for stage in (left, self.result.found) if stage):
+            found.append(words["no_percent"])
         return [*found, words["hysteresis_is"]] if self.is_directed else found
 
     def _is_corrected_by_its_standard(self) -> bool:
@@ -103,45 +107,7 @@ class Sentences:
         return sentences(text, fill(words["rectangular_dominates"], p=pure, least=_at_least(least, printer), **count))
 
     def rule(self) -> list[str]:
-        if not (decision := self.result.left.decision):
-            return []
-        words, terms = self.words, self.rules.terms
-        found = (
-            [fill(words["specified_in"], specification=terms.specification.rstrip("."))] if terms.specification else []
-        )
-        is_one_size = self.rules.lower is None and self.rules.upper is None and not decision.is_by_row
-        key = f"rule_{terms.decision_rule.lower().replace(' ', '_').replace('-', '_')}"
-        if is_one_size and self.is_alone:
-            found.append(fill(words[key], tolerance=self.tolerance()))
-        else:
-            found.append(words[f"{key}_limits"])
-            found += [fill(words["tolerance_is"], tolerance=self.tolerance())] if is_one_size else []
-        if terms.tolerance_class and self.settings.sensor and not decision.is_by_row:
-            (low, high), t = CLASSES[terms.tolerance_class][2:], self.settings.sensor.scales.celsius(self.measured.x)
-            ends = {"name": terms.tolerance_class, "low": low, "high": high}
-            found.append(fill(words["tolerance_class"], **ends))
-            found += [fill(words["beyond_class"], **ends)] if is_beyond_its_class(terms.tolerance_class, t) else []
-        found.append(words["decided_on"])
-        if self.is_directed:
-            found.append(words["worse_direction" if is_one_size else "worse_direction_limits"])
-        return found
-
-    def tolerance(self) -> str:
-        terms, (unit, factor, _), plain = self.rules.terms, self.rules.error_unit, self.printer.plain
-        if terms.tolerance_class:
-            constant, share = CLASSES[terms.tolerance_class][:2]
-            return f"±({plain(constant)} °C + {plain(share)}·|t|)"
-        parts = [with_unit(plain(self.rules.tolerance * abs(factor)), unit)] if self.rules.tolerance else []
-        for key, size in (
-            (
-                "of_indication" if self.rules.error_unit.is_of_the_reference else "of_reading",
-                terms.tolerance_percent_of_reading,
-            ),
-            ("of_span", terms.tolerance_percent_of_span),
-        ):
-            if size:
-                parts.append(fill(self.words[key], percent=plain(size), unit=self.settings.y_unit))
-        return f"±{parts[0]}" if len(parts) == 1 else f"±({' + '.join(parts)})"
+        return RuleText(self.result, self.words, self.printer, self.is_alone).sentences()
 
 
 def outcome(stages: Sequence[Stage], words: dict[str, str]) -> str:

@@ -55,11 +55,10 @@ def series_blocks(results: Results) -> list[Block]:
             found.append(results.with_points(own_heads, [*columns, *further.values()]))
         return found
 
-    size, s = abs(results.rules.error_unit.factor), np.sqrt(across(readings.scatter, results.measured.slopes))
-    s = s * results.measured.scale
+    s = np.sqrt(across(readings.scatter, results.measured.slopes)) * results.measured.scale * abs(results.factors)
     last = {
         "repeatability": [
-            printer.beside(one * size, one * size) if dof else DASH for one, dof in zip(s, readings.dof, strict=True)
+            results.marked(printer.beside(one, one), i) if readings.dof[i] else DASH for i, one in enumerate(s)
         ]
     }
     last |= {"hysteresis": results.columns["hysteresis"]} if results.is_directed else {}

@@ -8,8 +8,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..calibration.decision import RULES
+from ..calibration.decision import JUDGED
 from ..calibration.job import KINDS
+from ..calibration.rules import RULES
 from ..calibration.sensor import CLASSES
 
 LANGUAGES = ("en", "de", "es", "fr")
@@ -90,9 +91,13 @@ TERMS = {
     "table": "Table of the curve, as from:to:step",
     "kind": "Kind of item: instrument or measure",
     "point_heading": "Heading over the points' names",
+    "full_scale": "Full scale, for % FS or % of range",
+    "guard_band": "Guard band: a multiple of U, or 20 %",
+    "judge": "Judge the mean, or each reading",
+    "show_tur": "Print the TUR and acceptance limits",
 }
 
-_ANSWERED = ("budget_annex", "limits", "show_series", "letterhead", "own_sheet")
+_ANSWERED = ("budget_annex", "limits", "show_series", "letterhead", "own_sheet", "show_tur")
 CHOICES: dict[str, tuple[str, ...]] = {
     "decision_rule": RULES,
     "language": LANGUAGES,
@@ -100,6 +105,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "paper": PAPERS,
     "tolerance_class": tuple(CLASSES),
     "kind": KINDS,
+    "judge": JUDGED,
 }
 CHOICES |= dict.fromkeys(_ANSWERED, ("YES", "NO"))
 #: The checksums (CRC-32) of texts that earlier formats had by default. In a workbook they are not a laboratory's own.

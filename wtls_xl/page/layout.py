@@ -4,8 +4,8 @@ import json
 from html import escape
 from typing import Any
 
-from ..calibration.decision import RULES
 from ..calibration.job import Terms
+from ..calibration.rules import RULES
 from ..certificate.wording import CHOICES, FIELDS, TERMS
 from ..jobfile.cells import BESIDE_SAMPLES, BUDGET, ENTRY_OF, RANGES, STANDARD
 from ..reference.jobs import JOBS

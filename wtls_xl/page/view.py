@@ -8,7 +8,8 @@ from ..calibration.result import Calibration, Result
 from ..certificate.blocks import SECOND, Block, Chart, Cover, Heading, Paragraph
 from ..certificate.document import Stated
 from ..certificate.numbers import Printer, sentences, with_unit
-from ..certificate.sentences import Sentences, outcome
+from ..certificate.rule import RuleText
+from ..certificate.sentences import outcome
 from ..certificate.wording import WORDING
 from ..report.figures import Figure, figures
 from ..report.text import result_facts, tables
@@ -26,7 +27,7 @@ def verdict_of(result: Result) -> Json:
     if not result.verdict:
         has_errors = any(one.measured.has_errors for one in result.ranges)
         why = "Give a tolerance to get one." if has_errors else "There are no errors to judge: this is a curve alone."
-        why = result.problem if result.problem and any(one.rules.is_symmetric for one in result.ranges) else why
+        why = result.problem if result.problem and any(one.rules.tolerance for one in result.ranges) else why
         return {"word": "No verdict", "kind": "none", "text": f"{count} points; {result.test}. {why}", "rule": ""}
     kind = {PASS: "good", CONDITIONAL_PASS: "caution"}.get(result.verdict, "bad")
     before = outcome([one.found for one in result.ranges if one.found], WORDING)
@@ -38,9 +39,9 @@ def verdict_of(result: Result) -> Json:
 def _tolerance(one: Calibration) -> str:
     if not (decision := one.left.decision):
         return ""
-    is_one_size = one.rules.lower is None and one.rules.upper is None and not decision.is_by_row
-    size = Sentences(one, WORDING, _PRINTER).tolerance() if is_one_size else "as in each row"
-    return f"Tolerance: {size}, by the {one.rules.terms.decision_rule.lower()} rule."
+    is_one_size = not one.rules.has_ends and not decision.is_by_row
+    size = RuleText(one, WORDING, _PRINTER).tolerance() if is_one_size else "as in each row"
+    return f"Tolerance: {size}, by the {one.rules.rule.name.lower().replace('rss', 'RSS')} rule."
 
 
 def details_of_result(result: Result, chosen: int) -> Json:

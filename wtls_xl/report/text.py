@@ -8,6 +8,7 @@ import numpy as np
 
 from .. import __version__
 from ..calibration.characteristic import Curved
+from ..calibration.decision import EACH
 from ..calibration.job import Later, Settings
 from ..calibration.result import Calibration, Result, Stage
 from ..calibration.samples import Values
@@ -202,7 +203,8 @@ def _sample_tables(later: Later, values: Values, settings: Settings) -> list[Tab
 
 
 def _measured_table(title: str, stage: Stage, result: Calibration) -> Table:
-    settings, measured, (unit, factor, _) = result.settings, stage.measured, result.rules.error_unit
+    settings, measured, rules = result.settings, stage.measured, result.rules
+    unit, factor = rules.stated_unit, rules.factors(measured)
     place, size = places_of(measured.U), abs(factor)
     columns = {"point": stage.labels[:_LISTED]} if any(stage.given.labels.values()) else {}
     x, y, error = ("nominal", "measured", "deviation") if result.is_a_measure else ("x", "y", "error")
@@ -220,7 +222,17 @@ def _measured_table(title: str, stage: Stage, result: Calibration) -> Table:
     if stage.decision:
         ends = np.sort([stage.decision.lower * factor, stage.decision.upper * factor], axis=0)[:, :_LISTED]
         columns[titled("tolerance", unit)] = [Printer(".").limits(low, high, 4) for low, high in ends.T.tolist()]
+        if rules.terms.judge == EACH:
+            columns[titled("worst reading", unit)] = _placed(stage.decision.worst * factor, place * size)
+        if rules.terms.show_tur:
+            columns["TUR"] = [f"{tur:.2f}".replace("nan", "–") for tur in stage.decision.tur[:_LISTED]]
+            ends = np.sort(np.array(stage.decision.acceptance) * factor, axis=0)[:, :_LISTED].T.tolist()
+            accepted = ["none" if math.isnan(low) else Printer(".").limits(low, high, 4) for low, high in ends]
+            columns[titled("accepted", unit)] = accepted
         columns["verdict"] = [verdict or "–" for verdict in stage.verdicts[:_LISTED]]
+    for index in np.flatnonzero(rules.has_no_percent(measured)[:_LISTED]):
+        for head in (head for head in columns if head.endswith(" / %") and not head.startswith((f"{x} /", f"{y} /"))):
+            columns[head][index] += f" {rules.error_unit.unit}"
     return _table(title, columns, len(measured.x))
 
 

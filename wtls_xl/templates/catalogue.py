@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ..calibration.decision import SIMPLE
 from ..calibration.expanded import EA_COVERAGE
 from ..calibration.job import Job, Line, Range, Settings
+from ..calibration.rules import SIMPLE
 from ..cells.data import Data, read_table
 from ..certificate.details import Details
 from ..core.statistics import COVERAGE, METHODS, SCALES

@@ -1,7 +1,7 @@
 """The sheets of the budget, of the reference standard's certificate and of the ranges."""
 
 from ..calibration.budget import DIVISORS, SIDES
-from ..calibration.decision import RULES
+from ..calibration.rules import RULES
 from ..jobfile.cells import BUDGET, RANGES, STANDARD, Rows, is_empty
 from ..sheets.book import Book, Page, Ref, padded
 from ..sheets.formula import quantity
@@ -9,13 +9,13 @@ from .certificate.workbook import Certificate
 
 LINES, SHOWN_LINES, CERTIFIED, MOST_RANGES = 72, 14, 30, 16
 _AS_TYPED = "input right @"  # as text, a typed 2 % does not become 0.02
-_TEXTS = ("tolerance", "cmc", "table", "budget_point")
+_TEXTS = ("tolerance", "cmc", "table", "budget_point", "guard_band")
 _RANGE_HEADS = (
     "range", "unit of the reference", "unit of the indication", "tolerance (±)", "+ % of the reading",
     "+ % of the span", "or lower limit", "and upper limit", "unit for errors", "curve: 1, 2, a model, none",
     "fixed point: reference", "fixed point: indication", "nominal: at reference", "should read", "and at",
     "should read", "tare", "CMC", "+ % of the reading", "decision rule", "specification", "class of IEC 60751",
-    "table, from:to:step", "annex for only this point",
+    "table, from:to:step", "annex for only this point", "full scale", "guard band", "judge: mean or each",
 )  # fmt: skip
 
 
@@ -92,7 +92,7 @@ def standard_sheet(book: Book, given: Rows) -> Ref:
 
 
 def ranges_sheet(book: Book, given: Rows) -> Ref:
-    page: Page = book.page("Ranges", [20, *[10.5] * (len(RANGES) - 6), 13, 22, *[10.5] * 3], landscape=True)
+    page: Page = book.page("Ranges", [20, *[10.5] * (len(RANGES) - 9), 13, 22, *[10.5] * 6], landscape=True)
     page.title(
         "What differs in each range",
         "Optional: a row for a range, named as on the sheet Readings (its function, then its range), or for all of one "

@@ -4,12 +4,14 @@ import numpy as np
 
 from ..calibration.budget import Where
 from ..calibration.curve import CalibrationCurve, Samples
-from ..calibration.decision import conformance, size_behind, verdicts_of
+from ..calibration.decision import conformance, require_both_limits, size_behind, verdicts_of
 from ..calibration.evaluation import curve_of, errors_of, evaluate
 from ..calibration.expanded import EA_COVERAGE, Expanded, Part, blank_if_infinite
 from ..calibration.lines import sources_of_one_result
 from ..calibration.measured import Measured
+from ..calibration.rules import Rule
 from ..cells.budget.whole import read_budget
+from ..cells.entries import guard_band_of
 from ..cells.grid import label_of, read_grid
 from ..cells.layout import Layout
 from ..cells.matrices import uncertainties
@@ -200,8 +202,9 @@ def WTLS_CURVECHECK(
 
 @worksheet_function()
 def WTLS_CONFORMITY(
-    value: Cells, U: Cells, lower: Cells = None, upper: Cells = None, rule: Cells = None, k: Cells = None
-) -> Rows:
+    value: Cells, U: Cells, lower: Cells = None, upper: Cells = None, rule: Cells = None, k: Cells = None,
+    guard_band: Cells = None,
+) -> Rows:  # fmt: skip
     """Conformity by ILAC G8. A row for each value: the verdict, and the probability that the true value is within the
     limits (JCGM 106, for a normal distribution).
 
@@ -212,9 +215,12 @@ def WTLS_CONFORMITY(
     lower: The lower limit: empty (none), one for all, or one for each.
     upper: The upper limit, likewise. For a tolerance ±T, give −T and T.
     rule: SIMPLE (if empty): within the limits. GUARD BAND: within them by U. FOUR-WAY: conditional within U of a limit.
+        RSS and METHOD 6 have guard bands of their own.
     k: The coverage factor of U: 2 if empty, one for all, or one for each.
+    guard_band: For GUARD BAND and FOUR-WAY, in place of U: a multiple of U, or text such as "20 %" of the tolerance.
     """
-    layout, chosen = Layout(read_grid(value, "value")), rule_of(rule)
+    layout, band = Layout(read_grid(value, "value")), single(guard_band, "guard_band")
+    chosen = Rule.of(rule_of(rule), None if band is None else guard_band_of(band))
     u_grid, *limits, k_grid = map(read_grid, (U, lower, upper, k), ("U", "lower", "upper", "k"))
     if not layout.count:
         return for_each("value", value, None, None, lambda values, *_: (values, values))
@@ -227,6 +233,7 @@ def WTLS_CONFORMITY(
         for grid, none in zip(limits, (-np.inf, np.inf), strict=True)
     )
     layout.require(low <= high, limits[0], lambda i: f"{low[i]:g} is above upper ({high[i]:g}). Give the lower first.")
+    require_both_limits(chosen, low, high)
     (values,), expanded = layout.values(), uncertainties(layout, u_grid)
     factors = np.full(layout.count, 2.0) if layout.is_omitted(k_grid) else layout.each(k_grid)
     layout.require(factors >= 1, k_grid, lambda i: f"{factors[i]:g} is not a coverage factor. Give 1 or more.")

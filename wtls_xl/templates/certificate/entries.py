@@ -38,14 +38,17 @@ def details_sheet(book: Book, cells: Cells) -> Entered:
         page.row += 1
     for key, label in TERMS.items():
         page.put((page.row, 0), label)
-        style = "input left wrap" + (" @" if key in _AS_TYPED or key.startswith(("tolerance", "cmc")) else "")
+        style = "input left wrap" + (
+            " @" if key in _AS_TYPED or key.startswith(("tolerance", "cmc", "guard_band")) else ""
+        )
         entries[key] = page.put((page.row, 1), cells.entries.get(key), style)
         page.row += 1
     for key, choices in CHOICES.items():
         page.validate(entries[key], f"Choose {', '.join(choices)}.", choices)
     page.paragraph(
         "The tolerance is ± the sum of its three parts, and the CMC the sum of its two. A value is in the unit of the "
-        "indication unless you write another after it, such as 4 µm. The span is that of the nominal characteristic. "
+        "indication unless you write another after it, such as 4 µm. You may also type a whole specification, such as "
+        "0.2 % of reading + 0.02 % of range + 2 digits. The span is that of the nominal characteristic. "
         "With no tolerance there is no conformity statement."
     )
     page.section("Still missing")

@@ -1,0 +1,117 @@
+"""What the certificate says of one range's tolerance and decision rule."""
+
+import re
+
+from ..calibration.checks.sizes import tolerances_of
+from ..calibration.decision import EACH
+from ..calibration.result import Calibration
+from ..calibration.rules import FOUR_WAY, METHOD_6, ONE_U, RSS
+from ..calibration.sensor import CLASSES, is_beyond_its_class
+from ..calibration.sizes import DIGITS, FULL_SCALE, RANGE, Size
+from .numbers import Printer, fill, with_unit
+
+_MOST_LISTED = 6  # specifications of single rows
+
+
+class RuleText:
+    def __init__(
+        self, calibration: Calibration, words: dict[str, str], printer: Printer, is_alone: bool = True
+    ) -> None:
+        self.result, self.words, self.printer, self.is_alone = calibration, words, printer, is_alone
+        self.rules, self.terms, self.decision = calibration.rules, calibration.rules.terms, calibration.left.decision
+        self.is_one_size = not self.rules.has_ends and not (self.decision and self.decision.is_by_row)
+
+    def sentences(self) -> list[str]:
+        if not self.decision:
+            return []
+        words, specification = self.words, self.terms.specification.rstrip(".")
+        found = [fill(words["specified_in"], specification=specification)] if specification else []
+        found += [*self._rule(), *self._as_specified(), *self._bases(), *self._class(), words["decided_on"]]
+        if self.terms.judge == EACH and self.result.from_readings:
+            found.append(words["each_reading"])
+        elif any(stage.measured.is_directed for stage in (self.result.left, self.result.found) if stage):
+            is_by_size = self.is_one_size and self._key().removeprefix("rule_") in ("simple", "guard_band", "four_way")
+            found.append(words["worse_direction" if is_by_size else "worse_direction_limits"])
+        if count := int(self.decision.has_no_zone.sum()):
+            found.append(fill(words["no_zone"], count=count, points=len(self.decision.verdicts)))
+        return found
+
+    def _key(self) -> str:
+        name, band = self.rules.rule
+        if band != ONE_U:
+            return "rule_relaxed" if band.number < 0 else "rule_four_way_band" if name == FOUR_WAY else "rule_band"
+        return f"rule_{name.lower().replace(' ', '_').replace('-', '_')}"
+
+    def _rule(self) -> list[str]:
+        """The three plain rules have one wording for a single tolerance, and another for the limits of each row."""
+        words, key, (name, band) = self.words, self._key(), self.rules.rule
+        said_apart = [fill(words["tolerance_is"], tolerance=self.tolerance())] if self.is_one_size else []
+        if name in (RSS, METHOD_6):
+            return [words[key], *said_apart]
+        if band != ONE_U:
+            size = self.printer.plain(abs(band.number))
+            width = fill(words["of_the_tolerance"], percent=size) if band.unit else "U" if size == "1" else f"{size}·U"
+            return [fill(words[key], band=width), *said_apart]
+        if self.is_one_size and self.is_alone:
+            return [fill(words[key], tolerance=self.tolerance())]
+        return [words[f"{key}_limits"], *said_apart]
+
+    def tolerance(self) -> str:
+        """Give the range's one tolerance. A specification stands as written, and a number in the errors' unit."""
+        terms, plain = self.terms, self.printer.plain
+        if terms.tolerance_class:
+            constant, share = CLASSES[terms.tolerance_class][:2]
+            return f"±({plain(constant)} °C + {plain(share)}·|t|)"
+        parts = [self._own_part(terms.tolerance)] if terms.tolerance and terms.tolerance != Size.of(0) else []
+        of_reading = "of_indication" if self.rules.error_unit.is_of_the_reference else "of_reading"
+        for key, size in (
+            (of_reading, terms.tolerance_percent_of_reading),
+            ("of_span", terms.tolerance_percent_of_span),
+        ):
+            if size:
+                parts.append(fill(self.words[key], percent=plain(size), unit=self.result.settings.y_unit))
+        return _plus_or_minus(" + ".join(parts))
+
+    def _own_part(self, size: Size) -> str:
+        bases, (unit, factor, _), plain = self.rules.bases, self.rules.error_unit, self.printer.plain
+        if not size.amount:
+            return self._written(size)
+        if (term := bases.with_its_base(size.amount)).base:
+            return fill(self.words["of_reading"], percent=plain(term.number), unit=bases.y_unit)
+        amount = bases.amount(term)
+        if amount and amount.axis == bases.result_axis:
+            return with_unit(plain(amount.value * abs(factor)), unit)
+        return with_unit(plain(term.number), term.unit)
+
+    def _written(self, size: Size) -> str:
+        return re.sub(r"(?<=\d)[.,](?=\d)", self.printer.mark, size.written)
+
+    def _as_specified(self) -> list[str]:
+        """Give the specifications that the rows' limits were worked out from."""
+        sizes = [size for size in tolerances_of(self.result) if not size.amount]
+        if self.is_one_size or not 0 < len(sizes) <= _MOST_LISTED:
+            return []
+        return [fill(self.words["as_specified"], sizes="; ".join(dict.fromkeys(map(self._written, sizes))))]
+
+    def _bases(self) -> list[str]:
+        used, found = {term.base for size in tolerances_of(self.result) for term in size.terms}, []
+        for base, key in ((RANGE, "range_is"), (FULL_SCALE, "full_scale_is"), (DIGITS, "digit_is")):
+            if base in used:
+                value, axis = self.rules.bases.whole(base)
+                found.append(
+                    fill(self.words[key], size=with_unit(self.printer.plain(value), self.rules.bases.unit(axis)))
+                )
+        return found
+
+    def _class(self) -> list[str]:
+        name, sensor = self.terms.tolerance_class, self.result.settings.sensor
+        if not name or not sensor or (self.decision and self.decision.is_by_row):
+            return []
+        ends = dict(zip(("low", "high"), CLASSES[name][2:], strict=True), name=name)
+        is_beyond = is_beyond_its_class(name, sensor.scales.celsius(self.result.measured.x))
+        return [fill(self.words[key], **ends) for key in ("tolerance_class", "beyond_class")[: 1 + bool(is_beyond)]]
+
+
+def _plus_or_minus(text: str) -> str:
+    needs_brackets = (" or " in text or "+" in text) and not (text[0] == "(" and text[-1] == ")")
+    return f"±({text})" if needs_brackets else f"±{text}"

@@ -79,7 +79,7 @@ def test_a_cmc_in_degrees_holds_everywhere(options):
     [
         ({"tolerance_class": "A"}, "for platinum sensors"),
         ({"nominal": "pt100", "tolerance_class": "A", "tolerance": 1}, "another is given too"),
-        ({"nominal": "pt100", "tolerance": "0.1 Ω"}, "errors are temperatures"),
+        ({"nominal": "pt100", "tolerance": "0.1 V"}, "Give it in theirs"),
         ({"nominal": "pt1000"}, "beyond the characteristic pt1000"),
         ({"nominal": "thermocouple:K"}, "needs readings in mV"),
         ({"nominal": "platinum"}, "or else pt100"),

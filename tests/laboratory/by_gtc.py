@@ -41,3 +41,40 @@ def shared_u(bench, x):
     """Give what the shared lines alone contribute, in the unit of the indication."""
     on_x = np.hypot(b.STANDARD, b.CERTIFIED * bench.plan.certificate)
     return np.hypot(bench.nominal.slope(x) * on_x, bench.per_x * b.METER)
+
+
+def judged_errors(bench, name, point):
+    """Give the errors that decide at a point as left: each reading's, or else each direction's mean."""
+    taken = [one for one in bench.taken if (one.range, one.stage) == (name, b.LEFT) and not one.is_closing]
+    zeros, by_direction = {one.series: one for one in taken if not one.set_point}, {}
+    for one in (one for one in taken if one.set_point == point):
+        x, y = _pair(bench, one, zeros)
+        error = bench.nominal.inverse(y) - x if bench.plan.characteristic == "sensor" else y - bench.nominal.at(x)
+        by_direction.setdefault(one.direction, []).append(error)
+    errors = np.array(list(by_direction.values()))
+    return errors.ravel() if bench.plan.judge == "each" else errors.mean(axis=1)
+
+
+def tolerance(bench, x):
+    """Give it in the unit of the errors."""
+    slope = bench.nominal.slope(x)
+    in_x = {
+        "a value": 0.12 * bench.per_x / slope,
+        "a sum": 0.001 * x + 0.04,
+        "the greater": max(0.08 * bench.per_x / slope, 0.0015 * x),
+        "by row": 0.05 + 0.001 * x,
+        "in the reference's unit": 0.12,
+    }[bench.plan.tolerance]
+    return in_x if bench.plan.characteristic == "sensor" else in_x * slope
+
+
+def acceptance_limit(rule, T, U):
+    return {
+        "simple": T,
+        "half of U": T - U / 2,
+        "20 %": 0.8 * T,
+        "relaxed": T + U,
+        "four-way": T - 1.5 * U,
+        "rss": (T * T - U * U) ** 0.5 if U <= T else -1,
+        "method 6": T - max(U * (1.04 - np.exp(0.38 * np.log(T / U) - 0.54)), 0),
+    }[rule]

@@ -6,6 +6,16 @@ from collections import defaultdict
 from tests.laboratory import bench as b
 from tests.rules.ways import as_text
 
+RULES = {
+    "simple": {},
+    "half of U": {"decision_rule": "guard band", "guard_band": 0.5},
+    "20 %": {"decision_rule": "guard band", "guard_band": "20 %"},
+    "relaxed": {"decision_rule": "guard band", "guard_band": -1},
+    "four-way": {"decision_rule": "four-way", "guard_band": 1.5},
+    "rss": {"decision_rule": "rss"},
+    "method 6": {"decision_rule": "method 6"},
+}
+
 
 class Paperwork:
     """``prefix`` writes the indications in thousandths of their unit, and the budget's values in millionths."""
@@ -36,9 +46,22 @@ class Paperwork:
 
     @property
     def terms(self):
-        unit = self.nominal.x_unit if self.plan.characteristic == "sensor" else self.nominal.y_unit
-        per_x = 1 if self.plan.characteristic == "sensor" else self.bench.per_x
-        return {"kind": self.plan.kind, "tolerance": f"{0.12 * per_x:.3g} {unit.replace('°C', 'K')}"}
+        plan = self.plan
+        terms = {"kind": plan.kind, "judge": plan.judge, **RULES[plan.rule]}
+        terms |= {"error_unit": "%"} if plan.errors == "in per cent" else {}
+        terms |= {"full_scale": f"200 {self.nominal.x_unit}"} if plan.tolerance == "a sum" else {}
+        return terms if plan.tolerance == "by row" else terms | {"tolerance": self._specification(plan.tolerance)}
+
+    def _specification(self, form):
+        """These are worked out again in by_gtc.tolerance."""
+        x_unit, y_unit = self._unit_of("reference"), self._unit_of("indication")
+        return {
+            "a value": f"{0.12 * self.bench.per_x!r} {y_unit}",
+            "a sum": "0,1 % of reference + 200 ppm of range",
+            "the greater": f"max({0.08 * self.bench.per_x!r} {y_unit}; 0.15 % ref)",
+            "by row": f"0.05 {x_unit} + 0.1 % of reference",
+            "in the reference's unit": f"0.12 {x_unit}",
+        }[form]
 
     def write(self, folder):
         """Give the arguments for wtls-xl fit or certificate."""
@@ -52,7 +75,7 @@ class Paperwork:
 
     def _readings(self):
         rows = self._side_by_side() if self.plan.rows == "side by side" else self._one_to_a_row()
-        heads = list(max(rows, key=len))
+        heads = list(dict.fromkeys(head for row in sorted(rows, key=len, reverse=True) for head in row))
         return [heads, *([row.get(head) for head in heads] for row in rows)]
 
     def _beside(self, one):
@@ -66,6 +89,8 @@ class Paperwork:
             cells[f"set point / {self.x_unit}"] = one.set_point * self.x_scale
         if plan.characteristic == "curved":
             cells[f"expected / {self.y_unit}"] = round(self.nominal.at(one.set_point) * self.scale, 9)
+        if plan.tolerance == "by row" and one.set_point:
+            cells["tolerance"] = self._specification("by row")
         return cells
 
     def _sides(self, one, suffix=""):

@@ -13,10 +13,10 @@ import pytest
 import wtls_xl
 from tests import saved
 from tests.laboratory import by_gtc
-from tests.laboratory.bench import FOUND, Bench
+from tests.laboratory.bench import FOUND, SET_POINTS, Bench
 from tests.laboratory.coverage import coverage, fit, ranges_of
 from tests.laboratory.paperwork import Paperwork
-from tests.laboratory.plans import FEATURES, PLANS, name_of, pairs_of
+from tests.laboratory.plans import FEATURES, JUDGED_PLANS, PLANS, name_of, pairs_of
 from tests.rules.properties import is_printed
 from tests.rules.ways import as_text, ask
 from wtls_xl import udfs
@@ -130,7 +130,7 @@ def printed_results(path):
     for row in saved.load(path.read_bytes())["Certificate"].values:
         cells = [str(cell) for cell in row if cell not in (None, "")]
         if cells[:1] == ["No."]:
-            heads = [cell.split(" /")[0].replace("Deviation", "Error") if "%" not in cell else "" for cell in cells]
+            heads = [cell.split(" /")[0].replace("Deviation", "Error") if "span" not in cell else "" for cell in cells]
         elif {"Error", "Conformity"} <= set(heads) and len(cells) == len(heads) and cells[0].isdecimal():
             rows.append(dict(zip(heads, cells, strict=True)))
     return rows
@@ -210,3 +210,24 @@ def test_10_an_assumed_zero_is_said(papers, found, tmp_path):
     assumed = fit(*papers.write(tmp_path))
     assert figures(assumed) != same(figures(found))
     assert any("mean zero" in text and "column zero" in text for text in assumed["warnings"])
+
+
+@pytest.mark.parametrize("plan", JUDGED_PLANS, ids=name_of)
+def test_tolerances_and_verdicts_are_as_worked_out_and_as_printed(cli, plan, tmp_path):
+    bench = Bench(plan, JUDGED_PLANS.index(plan))
+    arguments = Paperwork(bench).write(tmp_path)
+    assert not cli("certificate", *arguments, "--out", tmp_path / "c.xlsx")[0]
+    found, reopened, rows = fit(*arguments), fit(tmp_path / "c.xlsx"), iter(printed_results(tmp_path / "c.xlsx"))
+    for name, one in ranges_of(found).items():
+        again = ranges_of(reopened)[name]["errors"]
+        for point, stored, set_point in zip(one["errors"], again, SET_POINTS[name], strict=True):
+            T, row = by_gtc.tolerance(bench, point["x"]), next(rows)
+            limit = by_gtc.acceptance_limit(plan.rule, T, point["U"])
+            assert [point["tolerance"], point["tur"]] == pytest.approx([T, T / point["U"]], rel=1e-3)
+            assert point["acceptance_upper"] == (pytest.approx(limit, abs=2e-3 * T) if limit >= 0 else None)
+            assert (point["verdict"] == "pass") == (abs(by_gtc.judged_errors(bench, name, set_point)).max() <= limit)
+            assert [stored["tolerance"], stored["U"]] == same([point["tolerance"], point["U"]])
+            assert stored["verdict"] == row["Conformity"] == point["verdict"]
+            factor = 100 / point["x"] / bench.nominal.slope(point["x"]) if plan.errors == "in per cent" else 1
+            assert float(row["Error"]) == pytest.approx(factor * point["error"], abs=0.06 * factor * point["U"])
+            assert float(row["U"]) == pytest.approx(factor * point["U"], rel=0.06)

@@ -38,7 +38,7 @@ SIGNATURES = {
     "WTLS_CURVECHECK": f"degree {READINGS} through direction point units nominal ignore",
     "WTLS_CURVECORRIDOR": f"degree at {READINGS} through direction point coverage units",
     "WTLS_CURVEINVERSE": f"degree reading u_reading {READINGS} through direction point coverage units",
-    "WTLS_CONFORMITY": "value U lower upper rule k",
+    "WTLS_CONFORMITY": "value U lower upper rule k guard_band",
     "WTLS_SAMPLE": "readings x y coverage weighting",
     "WTLS_SAMPLECOV": "readings x y weighting",
     "WTLS_LIMITS": "x y alpha replicates k",

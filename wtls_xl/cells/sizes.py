@@ -70,7 +70,7 @@ def term_of(number: float, unit: str) -> Term:
 def _is_a_unit(text: str) -> bool:
     """A unit such as %RH has a per cent sign too, but "% of something unknown" is none."""
     if "%" in text:
-        return bool(re.fullmatch(r"[A-Za-z.]{0,4}[ -]?%(?: ?[A-Za-z][A-Za-z.\d]{0,3})?(?:/[^\s+%]+)?", text))
+        return bool(re.fullmatch(r"(?i:(?:wt|vol|mol|at|gew|mass)[. -]{0,2})?%(?: ?[A-Za-z][A-Za-z.\d]{0,3})?(?:/[^\s+%]+)?", text))
     return units.is_unit(text)
 
 

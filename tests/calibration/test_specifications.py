@@ -171,3 +171,39 @@ def test_each_reading_is_judged_in_per_cent(typed):
     text = typed(readings, "--coverage", "2", details=details + 'judge = "each"', certify=True)
     assert "| 3.5 | 5.0 | 2.00 | 3.0 | ±4 | fail" in text and "| 1.0000 | 1.0000 |" in text
     assert "| 0.1000 N |" in text and "A point at 0 has no per cent" in text
+
+
+@pytest.mark.parametrize(
+    "limits", [("99 %,101 %", "99 %,101 %"), ("-0.1 %,0.1 %", "9.99,10.01"), ("0.99,1.01", "-0.01,0.01")]
+)
+def test_limits_of_an_unclear_kind_are_refused(typed, limits):
+    rows = f"1,1.05,1.05,{limits[0]}\n10,10.5,10.5,{limits[1]}\n"
+    assert "give all rows limits of the error" in typed(f"{REPEATS},lower limit,upper limit\n{rows}")
+
+
+@pytest.mark.parametrize("unit", ["ppm CO2", "ppmv", "ppb"])
+def test_ppm_beside_a_gass_concentration_is_not_taken_as_relative(typed, unit):
+    readings = f"{REPEATS.replace('V', unit)}\n400,420,421\n2000,2070,2071\n"
+    assert "may be an amount" in typed(readings, lines="gas,reference,20 ppm,normal,2,,yes\n")
+    assert "may be an amount" in typed(readings, details='tolerance = "30 ppm + 3 % of reading"')
+
+
+def test_a_meters_range_is_not_silently_the_transmitters(typed):
+    readings = "reference / bar,reading 1 / mA,reading 2 / mA\n0,4,4.01\n10,20,20.01\n"
+    found = typed(readings, "--nominal", "0=4,10=20", lines="meter,indication,0.05 % of range,rectangular,,,yes\n")
+    assert any("taken to be 16 mA" in text for text in found["warnings"])
+    assert "Write its unit" in typed(readings, "--nominal", "0=4,10=20", details="full_scale = 10")
+
+
+def test_limits_beside_errors_in_per_cent(typed):
+    rows, ends = "100,103,103\n-100,-103,-103\n", 'tolerance_lower = "±1 %"\ntolerance_upper = "4 %"\n'
+    assert column(typed(f"{REPEATS}\n{rows}", details=ends + 'error_unit = "%"'), "verdict") == ["pass", "pass"]
+    assert any("keep their signs" in text for text in typed(f"{REPEATS}\n{rows}", details=ends)["warnings"])
+    found = typed(f"{REPEATS},tolerance\n10,11,11,4\n20,22,22,4\n", details='error_unit = "%"')
+    assert any("the tolerance 4 is taken in V" in text for text in found["warnings"])
+
+
+def test_a_measures_percentage_is_of_its_nominal_value(typed):
+    readings, details = f"{REPEATS}\n10,9.9204,9.9204\n100,100.803,100.803\n", 'kind = "measure"\ntolerance = "0.8 %"'
+    assert column(typed(readings, details=details), "verdict") == ["pass", "fail"]
+    assert "±0.8 % of the nominal value" in typed(readings, details=details, certify=True)

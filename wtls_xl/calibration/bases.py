@@ -12,13 +12,18 @@ from . import units
 from .sizes import DIGITS, FULL_SCALE, RANGE, READING, REFERENCE, SPAN, Size, Term
 
 _NUMBER_IN_A_NAME = re.compile(r"(?<![\w.,])(\d+(?:[.,]\d+)?) ?([^\s\d,;()…–-]*)")
+_HOW_TO_GIVE_A_SPAN = {
+    "y": "Give it by the nominal characteristic, such as 0=0,100=100 or 0=4,10=20",
+    "x": 'A sensor has no span: write "% FS" and give the detail full_scale, or give this part in °C',
+}
 
 
 class Amount(NamedTuple):
-    """This is a number in the unit of x or of y."""
+    """This is a number in the unit of x or of y. ``written`` is how it was entered, where that is printed."""
 
     value: float
     axis: str
+    written: str = ""
 
 
 class Addend(NamedTuple):
@@ -69,6 +74,7 @@ class Bases(NamedTuple):
     range: Amount | None = None
     digit: Amount | None = None
     is_of_celsius: bool = False
+    usual: str = READING  # the base of a bare percentage
 
     def unit(self, axis: str) -> str:
         return self.x_unit if axis == "x" else self.y_unit
@@ -82,14 +88,17 @@ class Bases(NamedTuple):
                 return Amount(float(f"{term.number * factor:.14g}"), axis)
         return None
 
-    def with_its_base(self, term: Term, usual: str = READING) -> Term:
+    def with_its_base(self, term: Term, usual: str = "") -> Term:
         """Give a bare % or ppm its base, unless it is the unit of the errors."""
         if term.base or not term.unit or units.ratio(term.unit, self.unit(self.result_axis)):
             return term
         share = units.per_cent(term.unit) if "%" in term.unit or not self.amount(term) else None
-        return Term(term.number * share, "", usual) if share else term
+        if share and units.may_be_an_amount(term.unit, unit := self.unit(self.result_axis)):
+            remedy = f'Write it with no unit if it is in {unit}, and else as "{term.unit} of reading".'
+            raise Refusal(f'"{term.unit}" may be an amount, or relative. {remedy}')
+        return Term(term.number * share, "", usual or self.usual) if share else term
 
-    def formula(self, size: Size, usual: str = READING) -> Formula:
+    def formula(self, size: Size, usual: str = "") -> Formula:
         """``usual`` is the base of a bare percentage. A refusal names no place, which the caller knows."""
         return Formula([[self.addend(self.with_its_base(term, usual)) for term in one] for one in size.sums])
 
@@ -118,7 +127,7 @@ class Bases(NamedTuple):
 
     def whole(self, base: str) -> Amount:
         found, remedy = {
-            SPAN: (self.span, "Give it by the nominal characteristic, such as 0=0,100=100 or 0=4,10=20"),
+            SPAN: (self.span, _HOW_TO_GIVE_A_SPAN[self.result_axis]),
             FULL_SCALE: (self.full_scale or self.span, 'Give the detail full_scale, such as "10 bar"'),
             RANGE: (self.range, 'Name the range by its size, such as "20 V", or give the detail full_scale'),
             DIGITS: (self.digit, "Give the budget one line on the indication with the distribution resolution"),
@@ -130,7 +139,8 @@ class Bases(NamedTuple):
     def size_in(self, name: str) -> Amount | None:
         """Give the size that a range's name states, as in DCV 20 V or 0…10 bar. With two such numbers it is unclear."""
         terms = [Term(float(number.replace(",", ".")), unit) for number, unit in _NUMBER_IN_A_NAME.findall(name)]
-        sizes = [amount for term in terms if term.number and term.unit and (amount := self.amount(term))]
+        amounts = ((self.amount(term), term.written) for term in terms if term.number and term.unit)
+        sizes = [amount._replace(written=written) for amount, written in amounts if amount]
         is_from_zero = all(units.is_unit(term.unit) for term in terms if term.number)
         is_ambiguous = re.search(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?!\d)", name)
         return sizes[0] if len(sizes) == 1 and is_from_zero and not is_ambiguous else None

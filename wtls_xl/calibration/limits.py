@@ -14,7 +14,7 @@ from .job import Measurements, RowLimits
 from .measured import Measured
 from .readings import Readings
 from .sensor import Sensor
-from .sizes import Size
+from .sizes import READING, REFERENCE, Size
 from .terms import Rules
 
 
@@ -43,12 +43,28 @@ class _Points(NamedTuple):
         formula = self.rules.bases.formula(size)
         return size.sign * formula.on(axis or self.rules.bases.result_axis, self.x, self.reading, self.slopes)
 
+    def ends(self, lower: Size | None, upper: Size | None, axis: str) -> tuple[Array, Array]:
+        """Give two limits, of which one that is absent is infinite.
+
+        An error in per cent of a negative reference has the other sign. Limits in per cent then turn with it.
+        """
+        low = self.size(lower, axis) if lower else np.full(len(self.x), -np.inf)
+        high = self.size(upper, axis) if upper else np.full(len(self.x), np.inf)
+        is_turned = (self.x * self.slopes < 0) & (self.rules.is_in_percent and are_relative(self.rules, lower, upper))
+        return np.where(is_turned, -high, low), np.where(is_turned, -low, high)
+
     def as_errors(self, lower: Array, upper: Array, axis: str) -> tuple[Array, Array]:
         """Carry limits over from the other side's unit. They change places where the characteristic falls."""
         if axis == self.rules.bases.result_axis:
             return lower, upper
         factors = self.slopes if axis == "x" else 1 / self.slopes
         return np.where(factors > 0, lower, upper) * factors, np.where(factors > 0, upper, lower) * factors
+
+
+def are_relative(rules: Rules, *ends: Size | None) -> bool:
+    """Whether there are limits, and they are only percentages of the reading or the reference."""
+    terms = [rules.bases.with_its_base(term) for end in ends if end for term in end.terms if term.number]
+    return bool(terms) and all(term.base in (READING, REFERENCE) for term in terms)
 
 
 def limits_of(
@@ -75,8 +91,8 @@ def limits_of(
 
 
 def _of_the_terms(points: _Points) -> ErrorLimits:
-    rules, terms, none = points.rules, points.rules.terms, np.full(len(points.x), np.inf)
-    size = none
+    rules, terms = points.rules, points.rules.terms
+    size: Array = np.full(len(points.x), np.inf)
     if rules.sensor and terms.tolerance_class:
         size = rules.sensor.tolerance(terms.tolerance_class, points.x)
     elif rules.tolerance:
@@ -85,8 +101,7 @@ def _of_the_terms(points: _Points) -> ErrorLimits:
             size = points.size(rules.tolerance)
     with naming("tolerance_lower" if terms.tolerance_lower else "tolerance_upper", is_file=False):
         axis = points.axis_of(terms.tolerance_lower, terms.tolerance_upper)
-        lower = points.size(terms.tolerance_lower, axis) if terms.tolerance_lower else -none
-        upper = points.size(terms.tolerance_upper, axis) if terms.tolerance_upper else none
+        lower, upper = points.ends(terms.tolerance_lower, terms.tolerance_upper, axis)
         if (lower > upper).any() or (lower == upper).all():
             raise Refusal("it is not below tolerance_upper. A limit below 0 needs its minus sign.")
     lower, upper = points.as_errors(lower, upper, axis)
@@ -100,17 +115,24 @@ class _Row(NamedTuple):
     lower: float
     upper: float
     axis: str
+    is_relative: bool
+
+    def is_of_the_other_kind(self, nominal: float, are_of_readings: bool) -> bool:
+        """Limits of the error hold 0. Limits of what is read hold its nominal value, and are no percentages."""
+        holds_zero, holds_nominal = self.lower <= 0 <= self.upper, self.lower <= nominal <= self.upper
+        if are_of_readings:
+            return self.is_relative or (holds_zero and not holds_nominal and math.isfinite(self.upper - self.lower))
+        return holds_nominal and not holds_zero and math.isfinite(self.upper - self.lower)
 
 
 def _worked_out(own: RowLimits, point: _Points) -> _Row:
     axis = point.axis_of(own.lower, own.upper)
     tolerance = float(point.size(own.tolerance)[0]) if own.tolerance else math.inf
-    lower = float(point.size(own.lower, axis)[0]) if own.lower else -math.inf
-    upper = float(point.size(own.upper, axis)[0]) if own.upper else math.inf
+    lower, upper = (float(end[0]) for end in point.ends(own.lower, own.upper, axis))
     width = 2 * float(point.size(own.tolerance, axis)[0]) if own.tolerance else None
     if width is not None and own.lower and own.upper and not math.isclose(width, upper - lower, rel_tol=0.05):
         raise Refusal("it has a tolerance and two limits, which may disagree. Keep one or the other, or ignore it.")
-    return _Row(tolerance, lower, upper, axis)
+    return _Row(tolerance, lower, upper, axis, are_relative(point.rules, own.lower, own.upper))
 
 
 def _with_the_rows_own(
@@ -135,6 +157,12 @@ def _with_the_rows_own(
     is_item_set = isinstance(given.data, Readings) and given.data.is_indication_set
     lower, upper = limits.lower.copy(), limits.upper.copy()
     for index, row in rows.items():
+        if row.is_of_the_other_kind(float(nominal[row.axis][index]), are_of_readings):
+            reason = (
+                "give all rows limits of the error, such as -1 % and 1 %; or all rows limits of what is read, as "
+                "values such as 9.9 and 10.1."
+            )
+            raise given.places.refusal(reason, given.rows[index])
         origin = nominal[row.axis][index] if are_of_readings else 0.0
         ends = np.array([[_less(row.lower, origin)], [_less(row.upper, origin)]])
         if are_of_readings and is_item_set and (row.axis == "x" or characteristic == IDENTITY):

@@ -1,7 +1,6 @@
 """A budget's lines as they were entered, turned into sources in the job's own units."""
 
 import math
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -18,8 +17,6 @@ from .findings import Finding
 from .job import UNKNOWN_TOTAL, Budget, Line, Settings
 from .reach import MARGIN, with_reaches
 from .targets import Axes, Side, Target, is_direct, target_unit, targets_of
-
-_CONCENTRATION = re.compile(r"(?:g|mol|[lL]) ?/ ?\w*(?:[glL]|mol|m[3³])$")
 
 
 class Resolved(NamedTuple):
@@ -203,14 +200,18 @@ def _on_its_scale(source: Source, term: sizes.Term, line: Line, axes: Axes, base
 
 
 def _whole(base: str, line: Line, side: Side, axes: Axes, bases: Bases, assumptions: list[Finding]) -> float:
-    """Give the digit, the range, the full scale or the span. The span stands for either of the two before it."""
+    """Give the digit, the range, the full scale or the span. The span stands for either of the two before it.
+
+    They are the item's. The standard has its own, and so has a meter that reads a transmitter.
+    """
     own = {sizes.DIGITS: bases.digit, sizes.RANGE: bases.range, sizes.FULL_SCALE: bases.full_scale}.get(base)
     if base == sizes.DIGITS and (own is None or line.source.on == REFERENCE):
         reason = "a digit is the step of the one resolution line on the indication. Add that line, or give a value."
         raise _Fault("value", reason if line.source.on != REFERENCE else "give the standard's digits as a value.")
     factor = own and units.ratio(axes.side(own.axis).unit, side.unit)
     whole = own.value * factor if own and factor else side.span
-    if line.source.on == REFERENCE or not (factor or side.is_span_given):
+    has_a_meter = base != sizes.SPAN and base != sizes.DIGITS and not units.ratio(axes.x.unit, axes.y.unit)
+    if line.source.on == REFERENCE or has_a_meter or not (factor or side.is_span_given):
         name, size = line.source.name, f"{whole:g} {side.unit}".strip()
         text = (
             f'"{name}" is a percentage of the {base if factor else "span"}, which is taken to be {size}. If that '
@@ -236,8 +237,7 @@ def _in_the_sides_unit(number: float, line: Line, side: Side, assumptions: list[
     is_own_unit = bool(side.unit) and units.ratio(line.unit, side.unit) is not None
     if is_own_unit or not is_direct(line) or not (share := units.per_cent(line.unit)):
         return number * _factor(line, side, assumptions), 0.0
-    may_be_an_amount = units.fraction(line.unit) and line.unit != "%" and _CONCENTRATION.search(side.unit)
-    if "%" in side.unit or may_be_an_amount:
+    if "%" in side.unit or units.may_be_an_amount(line.unit, side.unit):
         reason = f'"{line.unit}" may be an amount, or relative. Give it in {side.unit}, or as "{line.unit} of reading".'
         raise _Fault("value", reason)
     return 0.0, number * share

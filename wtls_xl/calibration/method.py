@@ -9,7 +9,7 @@ from ..core.arrays import Array
 from ..core.points import Points
 from ..core.statistics import COVERAGE, METHODS, SCALES
 from ..errors import Refusal, naming
-from . import measure, thermometry
+from . import measure, thermometry, units
 from .bases import Amount, Bases
 from .budget import Source
 from .characteristic import Characteristic, Curved, Nominal, by_units, slopes_of
@@ -22,6 +22,7 @@ from .preparation import Prepared, prepare
 from .ranges import Share
 from .rules import METHOD_6
 from .set_points import set_points_of
+from .sizes import REFERENCE
 from .slopes import slopes_from_neighbours
 from .standard import Corrections
 from .targets import Axes, is_direct
@@ -97,10 +98,13 @@ def _bases(share: Share, settings: Settings, given: Nominal | Curved | None) -> 
     """A range's own full scale outranks the size in its name, which outranks the full scale of the whole job."""
     sensor, span = settings.sensor, Amount(given.span, "y") if given else None
     bases = Bases(settings.x_unit, settings.y_unit, "x" if sensor else "y", span)
-    if share.terms.full_scale:
+    bases = bases._replace(usual=REFERENCE) if share.terms.kind == MEASURE else bases
+    if full_scale := share.terms.full_scale:
+        if not full_scale.unit and not units.are_same(settings.x_unit, settings.y_unit):
+            raise Refusal(f'it may be in "{settings.x_unit}" or "{settings.y_unit}". Write its unit.', "full_scale")
         with naming("full_scale", is_file=False):
-            axis, value, *_ = bases.addend(share.terms.full_scale)
-        bases = bases._replace(full_scale=Amount(value, axis))
+            axis, value, *_ = bases.addend(full_scale)
+        bases = bases._replace(full_scale=Amount(value, axis, full_scale.written if full_scale.unit else ""))
     named = None if "full_scale" in share.range.own else bases.size_in(share.range.name)
     return bases._replace(range=named or bases.full_scale, is_of_celsius=bool(sensor and not sensor.r0))
 

@@ -65,7 +65,7 @@ class Size(NamedTuple):
             return self.text
         if self.amount:
             return self.amount.written
-        sums = [" + ".join(term.written for term in one) for one in self.sums]
+        sums = [" + ".join(map(_in_a_sum, one)) for one in self.sums]
         whole = sums[0] if len(sums) == 1 else f"max({'; '.join(sums)})"
         return whole if self.sign > 0 else f"-({whole})"
 
@@ -76,6 +76,11 @@ class Size(NamedTuple):
     def with_each_term(self, changed: Callable[[Term], Term]) -> "Size":
         sums = tuple(tuple(map(changed, one)) for one in self.sums)
         return self if sums == self.sums else Size(sums, self.sign)
+
+
+def _in_a_sum(term: Term) -> str:
+    """A whole number alone could be taken for a count of digits there."""
+    return f"{term.written}.0" if term.written.isdecimal() else term.written
 
 
 def joined(size: Size | None, *further: Term) -> Size | None:

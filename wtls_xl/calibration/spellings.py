@@ -31,7 +31,7 @@ _WITHOUT_PREFIXES = {
     "frequency": ["1/minute rpm"],
     "force": ["force_pound lbf", "force_ounce ozf"],
     "pressure": [
-        "atmosphere atm", "psi psi psig psia", "millimeter_Hg mmHg", "inch_Hg inHg",
+        "atmosphere atm", "technical_atmosphere kg/cm2", "psi psi psig psia", "millimeter_Hg mmHg", "inch_Hg inHg",
         "inch*water inH2O inWC", "inch*water_4C inH2O@4°C inH2O@39°F", "inch*water_60F inH2O@60°F",
         "inch*water_20C inH2O@20°C inH2O@68°F", "millimeter*water mmH2O mmWC", "millimeter*water_4C mmH2O@4°C",
         "millimeter*water_20C mmH2O@20°C", "centimeter*water cmH2O", "centimeter*water_4C cmH2O@4°C",
@@ -44,6 +44,7 @@ _WITHOUT_PREFIXES = {
         "force_pound*foot ft·lb ft-lb ftlb ft·lbs ft-lbs lb·ft lb-ft lbf·ft lbf-ft lbfft ft·lbf ft-lbf",
         "force_pound*inch in·lb in-lb inlb in·lbs in-lbs lb·in lb-in lbf·in lbf-in lbfin in·lbf in-lbf",
         "force_ounce*inch in·oz in-oz oz·in oz-in ozf·in", "newton*centimeter Ncm N·cm",
+        "newton*millimeter Nmm N·mm",
     ],
 }  # fmt: skip
 #: The pressure per height of water. The density at 20 °C is that of Tanaka et al., Metrologia 38 (2001) 301.

@@ -3,6 +3,7 @@
 Pint converts. It takes most of a second to load, so that happens only when two different units of one kind meet.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
@@ -16,6 +17,7 @@ _ELECTRICAL = {"voltage", "current", "resistance", "conductance", "capacitance",
 _APART = ("angle", "luminous intensity", "luminous flux")
 #: These have the size of another unit, but measure from another zero.
 _OWN_ZERO = ("barg", "bara", "psig", "psia", "dBm")
+_OF_A_SUBSTANCE = re.compile(r"(?i:pp[mbt]|vpm)|[%‰]|(?:g|mol|[lL]) ?/ ?\w*(?:[glL]|mol|m[3³])$")
 #: A difference of 1 °C is one of 1 K.
 _OF_DIFFERENCES = {"degC": "kelvin", "degF": "delta_degF"}
 
@@ -149,6 +151,11 @@ def per_cent(unit: str) -> float | None:
 def fraction(unit: str) -> float | None:
     """Give 0.01 for a per cent, and so on."""
     return FRACTIONS.get(kind_of(unit)) if "/" not in unit else None
+
+
+def may_be_an_amount(relative: str, unit: str) -> bool:
+    """Whether ppm or the like may be meant as so much of a substance, beside readings in this unit."""
+    return bool(fraction(relative) and relative != "%" and _OF_A_SUBSTANCE.search(unit))
 
 
 def is_ratio(unit: str) -> bool:

@@ -98,6 +98,8 @@ def _size(value: Any, name: str) -> Size:
         size = sizes.parse(value) if isinstance(value, str) else Size.of(required_number(value, name))
     except Refusal as refusal:
         raise Refusal(refusal.reason, name) from None
+    if name == "tolerance_lower" and sizes.has_both_signs(value):
+        return size._replace(sign=-1.0, text="")
     if size.sign < 0 and not has_sign:
         raise Refusal(f"the {what} must be a number above 0. Correct it, or clear it.", name)
     return size

@@ -21,9 +21,11 @@ def sizes_in(cells: Sequence[Any], numbers: Sequence[float], unit: str, name: st
     found = []
     for row, (cell, number) in enumerate(zip(cells, numbers, strict=True), 1):
         try:
-            found.append(sizes.size_of(cell, number, unit))
+            size = sizes.size_of(cell, number, unit)
         except Refusal as refusal:
             raise Refusal(refusal.reason, name, row) from None
+        is_negative = size and name.startswith("lower") and sizes.has_both_signs(cell)
+        found.append(size._replace(sign=-1.0, text="") if size and is_negative else size)
     return found
 
 

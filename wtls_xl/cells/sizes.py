@@ -28,6 +28,7 @@ _SHARE = re.compile(
     r"(.*?)(?:\s(?:in|en)\s*(°C|°F|K))?"
 )
 _WHICHEVER = re.compile(r"(?i)[\s,;(]*whichever(?: value)? is (?:the )?(greater|larger|higher|\w+)[\s.)]*$")
+_PLUS = r"\+/?-|[+±]"  # between two terms, data sheets write any of these
 _Sums = list[tuple[Term, ...]]
 
 
@@ -50,7 +51,7 @@ def relative(text: str) -> Relative:
         return Relative()
     unit = found[1] or ""
     share = 1.0 if unit.lower().startswith(("per", "pro")) else units.per_cent(unit.lower() if unit.isalpha() else unit)
-    if (unit and not share) or (found[3] and not rest) or re.search(r"[+\d]", found[2]):
+    if (unit and not share) or (found[3] and not rest) or re.search(r"[+±\d]", found[2]):
         return Relative()
     return Relative(share, words.BASES.get(rest, ""), found[3] or "")
 
@@ -70,8 +71,16 @@ def term_of(number: float, unit: str) -> Term:
 def _is_a_unit(text: str) -> bool:
     """A unit such as %RH has a per cent sign too, but "% of something unknown" is none."""
     if "%" in text:
-        return bool(re.fullmatch(r"(?i:(?:wt|vol|mol|at|gew|mass)[. -]{0,2})?%(?: ?[A-Za-z][A-Za-z.\d]{0,3})?(?:/[^\s+%]+)?", text))
+        return bool(
+            re.fullmatch(
+                r"(?i:(?:wt|vol|mol|at|gew|mass)[. -]{0,2})?%(?: ?[A-Za-z][A-Za-z.\d]{0,3})?(?:/[^\s+%]+)?", text
+            )
+        )
     return units.is_unit(text)
+
+
+def has_both_signs(cell: Any) -> bool:
+    return isinstance(cell, str) and clean(cell).startswith(("±", "+/-", "+-"))
 
 
 def split(cell: Any) -> tuple[Any, str]:
@@ -81,7 +90,7 @@ def split(cell: Any) -> tuple[Any, str]:
     """
     if not isinstance(cell, str):
         return cell, ""
-    text = _unsigned(cell)
+    text = _unsigned(cell) if has_both_signs(cell) else clean(cell)
     sign = text[:1] if text[:1] in "+-" else ""
     found = None if read_number(text) or len(text) > LONGEST else _TERM.fullmatch(text[len(sign) :])
     if found and found[2] and (relative(found[2]) or _is_a_unit(found[2])):
@@ -90,15 +99,17 @@ def split(cell: Any) -> tuple[Any, str]:
 
 
 def _unsigned(text: str) -> str:
-    return re.sub(r"^(?:±|\+/?-)\s*", "", clean(text))
+    return re.sub(r"^(?:[≤<]=?\s*)?(?:±|\+/?-)?\s*", "", clean(text))
 
 
 def is_an_expression(cell: Any) -> bool:
     """Whether a cell is meant as more than a number with a unit. It may still be wrongly written."""
-    if not isinstance(cell, str) or split(cell)[1] or read_number(text := _unsigned(cell)):
+    if not isinstance(cell, str) or split(cell)[1] or read_number(text := split(cell)[0]):
         return False
     has_digits = (found := _TERM.fullmatch(text.lstrip("-"))) and words.key(found[2] or "") in words.DIGITS
-    return bool(has_digits or (re.search(r"\d", text) and re.search(r"(?i)%|pp[mb]|.\+|^-?\(|max|\bor\b", text)))
+    return bool(
+        has_digits or (re.search(r"\d", text) and re.search(r"(?i)%|pp[mb]|.[+±]|^[≤<]|^-?\(|max|\bor\b", text))
+    )
 
 
 def parse(text: str, unit: str = "") -> Size:
@@ -107,7 +118,7 @@ def parse(text: str, unit: str = "") -> Size:
         raise Refusal(f"it is longer than {LONGEST} characters. Write {EXAMPLE}.")
     written = _unsigned(" ".join(text.split()))
     sign, rest = (-1.0, written[1:].strip()) if written.startswith("-") else (1.0, written.removeprefix("+"))
-    if sign < 0 and len(list(_pieces(rest, r"\+"))) > 1:
+    if sign < 0 and len(list(_pieces(rest, _PLUS))) > 1:
         raise Refusal('a minus before a sum is unclear. Write such as "-(0.1 % + 2 digits)".')
     size = Size(tuple(_either(rest, 0)), sign, written)
     return size.with_each_term(lambda term: term if term.unit or term.base else term_of(term.number, unit))
@@ -135,6 +146,8 @@ def _pieces(text: str, separator: str) -> Iterator[str]:
 
 
 def _either(text: str, depth: int) -> _Sums:
+    if greater := re.fullmatch(r"(?i)(?:the )?(?:greater|larger) of (.*)", text):
+        text = f"{greater[1].replace(' and ', ' or ')}, whichever is greater"
     said = _WHICHEVER.search(text)
     choices = list(_pieces(text[: said.start()] if said else text, r"(?i),?\s+or\s+"))
     if not said and len(choices) == 1:
@@ -148,8 +161,12 @@ def _either(text: str, depth: int) -> _Sums:
 
 def _sum(text: str, depth: int) -> _Sums:
     sums: _Sums = [()]
-    for part in _pieces(text, r"\+(?!/?-)"):
-        sums = _limited([before + own for before, own in product(sums, _part(part, depth))])
+    parts = list(_pieces(text, _PLUS))
+    for part in parts:
+        if len(parts) > 1 and part.isdecimal():  # as a multimeter's 0.09 % + 2
+            raise Refusal(f'"{part}" may be digits or a value. Write "{part} digits", or its unit after it.')
+        own_sums = _part(re.sub(r"^(\d+) ?[dD]$", r"\1 digits", part) if len(parts) > 1 else part, depth)
+        sums = _limited([before + own for before, own in product(sums, own_sums)])
     return sums
 
 
@@ -178,5 +195,6 @@ def _term(text: str) -> Term:
     if not found or not (number := read_number(found[1])) or not math.isfinite(number.value):
         raise Refusal(f'"{text[:30]}" is not a size. Write {EXAMPLE}.')
     if number.grouped or (number.mark == "," and number.as_thousands):
-        raise Refusal(f'"{found[1]}" may have a decimal comma or thousands. Write it without the comma.')
+        meanings = f"{found[1].replace(',', '.')} or {found[1].replace(',', '')}"
+        raise Refusal(f'"{found[1]}" may have a decimal comma or thousands. Write {meanings}, whichever is meant.')
     return term_of(number.value, (found[2] or "").strip())

@@ -22,12 +22,12 @@ def meanings(spellings: dict[str, str]) -> dict[str, str]:
 #: What a percentage is of.
 BASES = meanings(
     {
-        "reading": "reading rdg rd rdng value measured-value indication output setting rel relative v.M. Messwert "
+        "reading": "reading rdg rd rdng value measured-value indication output setting rel relative o.r. v.M. Messwert "
         "lectura leitura lecture de-la-lectura da-leitura de-la-lecture",
-        "reference": "reference ref reference-value applied applied-value true-value nominal Referenzwert Sollwert "
-        "de-la-referencia de-la-référence",
+        "reference": "reference ref reference-value applied applied-value true-value nominal set-point "
+        "Referenzwert Sollwert de-la-referencia de-la-référence",
         "span": "span Spanne",
-        "full scale": "FS FSD FSO FSR full-scale v.E. Endwert FE PE fondo-de-escala fundo-de-escala pleine-échelle",
+        "full scale": "FS FSD FSO FSR URL full-scale v.E. Endwert FE PE fondo-de-escala fundo-de-escala pleine-échelle",
         "range": "range rng rge Bereich Messbereich v.B. rango del-rango gamme de-la-gamme",
     }
 )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..calibration.characteristic import Curved
 from ..calibration.decision import CONDITIONAL_FAIL, FAIL
 from ..calibration.result import Calibration, Result
 from ..core.arrays import Array
@@ -57,6 +58,8 @@ class Stated(NamedTuple):
         heights: Array = measured.y - base(measured.x)
         bars = np.nan_to_num(measured.U)
         axis = "error_axis" if nominal else "residual_axis" if self.curve else "indication"
+        if isinstance(nominal, Curved) or (result.settings.nominal and not result.settings.nominal.is_identity):
+            axis = "error"  # which is then not the indication less the reference
         if sensor := result.settings.sensor:
             heights, expanded = measured.error, expanded / sensor.at(grid)[1]
             line = sensor.reading(found.value, grid) - grid if found else line

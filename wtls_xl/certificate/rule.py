@@ -7,7 +7,7 @@ from ..calibration.decision import EACH
 from ..calibration.result import Calibration
 from ..calibration.rules import FOUR_WAY, METHOD_6, ONE_U, RSS
 from ..calibration.sensor import CLASSES, is_beyond_its_class
-from ..calibration.sizes import DIGITS, FULL_SCALE, RANGE, Size
+from ..calibration.sizes import DIGITS, FULL_SCALE, RANGE, READING, Size
 from .numbers import Printer, fill, with_unit
 
 _MOST_LISTED = 6  # specifications of single rows
@@ -77,7 +77,8 @@ class RuleText:
         if not size.amount:
             return self._written(size)
         if (term := bases.with_its_base(size.amount)).base:
-            return fill(self.words["of_reading"], percent=plain(term.number), unit=bases.y_unit)
+            key = "of_reading" if term.base == READING else "of_nominal"
+            return fill(self.words[key], percent=plain(term.number), unit=bases.y_unit)
         amount = bases.amount(term)
         if amount and amount.axis == bases.result_axis:
             return with_unit(plain(amount.value * abs(factor)), unit)
@@ -88,8 +89,9 @@ class RuleText:
 
     def _as_specified(self) -> list[str]:
         """Give the specifications that the rows' limits were worked out from."""
-        sizes = [size for size in tolerances_of(self.result) if not size.amount]
-        if self.is_one_size or not 0 < len(sizes) <= _MOST_LISTED:
+        based = self.rules.bases.with_its_base
+        sizes = [size for size in tolerances_of(self.result) if not size.amount or based(size.amount).base]
+        if self.is_one_size or all(size.amount for size in sizes) or len(sizes) > _MOST_LISTED:
             return []
         return [fill(self.words["as_specified"], sizes="; ".join(dict.fromkeys(map(self._written, sizes))))]
 
@@ -97,9 +99,12 @@ class RuleText:
         used, found = {term.base for size in tolerances_of(self.result) for term in size.terms}, []
         for base, key in ((RANGE, "range_is"), (FULL_SCALE, "full_scale_is"), (DIGITS, "digit_is")):
             if base in used:
-                value, axis = self.rules.bases.whole(base)
+                value, axis, written = self.rules.bases.whole(base)
+                size = written.replace(".", self.printer.mark)
                 found.append(
-                    fill(self.words[key], size=with_unit(self.printer.plain(value), self.rules.bases.unit(axis)))
+                    fill(
+                        self.words[key], size=size or with_unit(self.printer.plain(value), self.rules.bases.unit(axis))
+                    )
                 )
         return found
 

@@ -30,6 +30,7 @@ def of_a_range(calibration: Calibration) -> list[Finding]:
         findings += of_errors(calibration)
     findings += errors.of_the_tolerance(calibration)
     findings += [*sizes.of_temperature_scales(calibration), *sizes.of_a_live_zero(calibration)]
+    findings += [*sizes.of_errors_in_percent(calibration), *sizes.of_negative_references(calibration)]
     findings += sizes.of_ambiguous_units(calibration)
     findings += reference.of_the_reference(calibration)
     findings += _of_the_stage_as_found(calibration, findings)

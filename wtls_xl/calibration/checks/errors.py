@@ -107,9 +107,6 @@ def of_the_tolerance(calibration: Calibration) -> Iterator[Finding]:
     sizes = [rules.terms.tolerance, rules.terms.tolerance_lower, rules.terms.tolerance_upper]
     bare = [term.number for size in sizes if size for term in size.terms if not term.unit and not term.base]
     largest, unit, factor = max(bare, default=0.0), rules.error_unit.unit, abs(rules.error_unit.factor)
-    if decision and largest and rules.is_in_percent:
-        text = f'the tolerance is taken as {largest:g} {unit}. Write its unit after it, or "{largest:g} % of reference"'
-        yield Finding("units", text)
     if decision and decision.has_no_zone.any():
         text = f"at the {points_at(measured.x[decision.has_no_zone])} U leaves no acceptance zone, so nothing can pass"
         yield Finding("no zone", f"{text}. Reduce U or agree on another rule; or ignore zone", ("zone",))

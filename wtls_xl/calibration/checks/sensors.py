@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ...core.arrays import Array
+from ...core.arrays import Array, Mask
 from ...core.curve import Model
 from ...core.equations.temperature import THERMOCOUPLES
 from ...core.statistics import SIGNIFICANCE
@@ -18,7 +18,7 @@ from ..sensor import Sensor
 from ..thermometry import is_temperature, model_in, scales_of
 
 
-def _is_far(departure: Array, t: Array) -> Array:
+def _is_far(departure: Array, t: Array) -> Mask:
     """Mark each departure, in °C, that is more than any class of thermometer allows."""
     return abs(departure) > np.maximum(6, 0.02 * abs(t))
 

@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from .. import units
 from ..characteristic import Nominal
 from ..findings import Finding
+from ..limits import are_relative
 from ..result import Calibration
 from ..sizes import READING, REFERENCE, Size, Term
 from ..spellings import AMBIGUOUS
@@ -70,6 +73,30 @@ def of_a_live_zero(calibration: Calibration) -> Iterator[Finding]:
 
 def _is_bare(terms: list[Term], calibration: Calibration) -> bool:
     return any(term.number and not term.base and calibration.rules.bases.with_its_base(term).base for term in terms)
+
+
+def of_errors_in_percent(calibration: Calibration) -> Iterator[Finding]:
+    """Beside errors in per cent, a tolerance with no unit may be meant as one too."""
+    if calibration.rules.is_in_percent and (bare := [size for size in tolerances_of(calibration) if size.is_bare]):
+        number, unit = bare[0].written, calibration.rules.error_unit.unit or "the unit of the readings"
+        text = f'the tolerance {number} is taken in {unit}. Write that after it, or "% of reference"'
+        yield Finding("units", text, ("tolerance",))
+
+
+def of_negative_references(calibration: Calibration) -> Iterator[Finding]:
+    """Unequal limits in per cent may be meant for the error's own sign, or for that of the error in per cent."""
+    rules, stage = calibration.rules, calibration.left
+    if rules.is_in_percent or not stage.decision:
+        return
+    for index in np.flatnonzero((stage.measured.x < 0) & np.isnan(stage.decision.tolerance)).tolist():
+        own = stage.given.limits.get(stage.given.rows[index])
+        if are_relative(rules, *(own[1:] if own else (rules.terms.tolerance_lower, rules.terms.tolerance_upper))):
+            text = (
+                "at negative references the unequal limits keep their signs, so a reading that is too large in size "
+                'meets the lower one. For limits of the error in per cent, set error_unit to "%"; or ignore sign'
+            )
+            yield Finding("sign", text, ("sign",))
+            return
 
 
 def of_ambiguous_units(calibration: Calibration) -> Iterator[Finding]:

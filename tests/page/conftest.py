@@ -6,7 +6,7 @@ from wtls_xl.cli import main
 
 @pytest.fixture(scope="session")
 def release(tmp_path_factory):
-    if not (rig.RUNTIME.exists() and rig.WHEELS.exists()):
+    if not rig.IS_THERE:
         pytest.skip("needs the parts of Pyodide that .ci/run fetches")
     return rig.release(tmp_path_factory.mktemp("pyodide"))
 

@@ -19,7 +19,7 @@ function progress(step, text) {
 function fail(reason) {
   $("starting").hidden = true;
   $("failure").textContent =
-    `Python has stopped, or cannot start in this browser. Reload the page, which keeps your job, or use a current Chrome, Edge or Firefox. (${reason})`;
+    `Python has stopped, or cannot start in this browser. Reload the page, which keeps your job, or use a current Chrome, Edge, Firefox or Safari. (${reason})`;
 }
 
 async function startPython() {
@@ -32,7 +32,7 @@ async function startPython() {
       pieces.push(bytesOf(text.slice(at, at + (1 << 21))));
       await new Promise((resolve) => setTimeout(resolve)); // so that typing goes on
     }
-    parts[element.dataset.part] = new Response(new Blob(pieces).stream().pipeThrough(new DecompressionStream("gzip"))).blob();
+    parts[element.dataset.part] = new Response(new Blob(pieces).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
   }
   for (const name in parts) parts[name] = await parts[name];
   worker = new Worker(URL.createObjectURL(new Blob([parts["worker.js"]], { type: "text/javascript" })));
@@ -47,7 +47,9 @@ async function startPython() {
     }
     if (data.id) waiting.get(data.id)(JSON.parse(data.answer));
   };
-  worker.postMessage({ parts });
+  worker.onmessageerror = () => fail("a message from Python could not be read");
+  // As buffers, since in Safari's engine the worker of a page from a file cannot read a Blob.
+  worker.postMessage({ parts }, Object.values(parts));
 }
 
 function bytesOf(base64) {

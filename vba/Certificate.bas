@@ -4,7 +4,7 @@ Attribute VB_Name = "Certificate"
 Option Explicit
 Option Private Module
 
-Private Const NEWEST_FORMAT As Long = 3
+Private Const NEWEST_FORMAT As Long = 4
 ' In units of the font's size.
 Private Const LINE_HEIGHT As Double = 1.3
 Private Const LETTER_WIDTH As Double = 0.5
@@ -79,10 +79,24 @@ End Sub
 ' For the copy, while its formulas are still live.
 Public Sub Stamp(ByVal book As Workbook)
     PutText Part(book, "version"), Service("version", Array())
-    PutText Part(book, "checksum"), Service("checksum_of", InputsOf(book))
+    PutText Part(book, "checksum"), ChecksumOf(book)
     Application.Calculate
     CheckReady book
 End Sub
+
+' A budget's cell that shows a percentage counts as what it shows, in the checksum too. The budget is the eighth input.
+Private Function ChecksumOf(ByVal book As Workbook) As String
+    Dim inputs As Variant, shown As Variant
+    inputs = InputsOf(book)
+    If UBound(inputs) >= 7 Then shown = ShownValues(Part(book, "input_8"))
+    If IsEmpty(shown) Then
+        ChecksumOf = Service("checksum_of", inputs)
+    Else
+        ReDim Preserve inputs(0 To UBound(inputs) + 1)
+        inputs(UBound(inputs)) = shown
+        ChecksumOf = Service("checksum_as_shown", inputs)
+    End If
+End Function
 
 Private Function InputsOf(ByVal book As Workbook) As Variant
     Dim inputs() As Variant, count As Long
@@ -105,10 +119,16 @@ Public Sub LayOut(ByVal book As Workbook)
         cell.EntireRow.Hidden = (cell.Value2 & "" = "")
     Next cell
     If Part(book, "format").Value2 = 2 Then HideBlankStatus Part(book, "rows").Cells(1, 1).Offset(-1, 0)
-    sheet.PageSetup.RightHeader = "&8 " & AsPageText(Part(book, "header").Value2)
-    sheet.PageSetup.RightFooter = "&8 " & Replace(Replace(AsPageText(Part(book, "footer").Value2), "{pages}", "&N"), "{page}", "&P")
+    HeadPages book, sheet
     sheet.Activate
     sheet.Range("A1").Select
+End Sub
+
+' With no printer Excel may refuse any page setup. That matters only where Excel itself prints the PDF.
+Private Sub HeadPages(ByVal book As Workbook, ByVal sheet As Worksheet)
+    If Not PrintsOwnSheet(book) Then On Error Resume Next
+    sheet.PageSetup.RightHeader = "&8 " & AsPageText(Part(book, "header").Value2)
+    sheet.PageSetup.RightFooter = "&8 " & Replace(Replace(AsPageText(Part(book, "footer").Value2), "{pages}", "&N"), "{page}", "&P")
 End Sub
 
 ' In format 2 this row is not among cert_rows. It is last on page 1, and so could make an empty page 2.

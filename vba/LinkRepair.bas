@@ -148,21 +148,64 @@ Private Function MayShowUnknownName(ByVal sheet As Worksheet) As Boolean
     MayShowUnknownName = Application.WorksheetFunction.CountIf(sheet.UsedRange, CVErr(xlErrName)) > 0
 End Function
 
+' Each of our formulas once. An array formula may fill thousands of cells, and its first stands for them all.
 Private Function OurCells(ByVal sheet As Worksheet) As Collection
-    Dim found As New Collection, word As Variant, cell As Range, first As String
+    Dim found As New Collection, areas As New Collection, word As Variant
     For Each word In Array("WTLS_", "YORK_FIT")
-        Set cell = sheet.UsedRange.Find(What:=word, LookIn:=xlFormulas, LookAt:=xlPart, MatchCase:=False)
-        If Not cell Is Nothing Then first = cell.Address
-        Do Until cell Is Nothing
-            If cell.HasFormula Then found.Add cell
-            Set cell = sheet.UsedRange.FindNext(cell)
-            If Not cell Is Nothing Then
-                If cell.Address = first Then Set cell = Nothing
-            End If
+        areas.Add sheet.UsedRange
+        Do While areas.Count > 0
+            SearchArea areas(1), word, found, areas
+            areas.Remove 1
         Loop
     Next word
     Set OurCells = found
 End Function
+
+' At an array formula it stops, and leaves what lies around that array to be searched.
+Private Sub SearchArea(ByVal area As Range, ByVal word As String, ByVal found As Collection, ByVal areas As Collection)
+    Dim cell As Range, first As String
+    If area.Rows.Count = 1 And area.Columns.Count = 1 Then ' Find would search the whole sheet
+        If InStr(1, area.Formula, word, vbTextCompare) > 0 Then AddOnce found, area
+        Exit Sub
+    End If
+    Set cell = area.Find(What:=word, LookIn:=xlFormulas, LookAt:=xlPart, MatchCase:=False)
+    If Not cell Is Nothing Then first = cell.Address
+    Do Until cell Is Nothing
+        AddOnce found, cell
+        If cell.HasArray Then
+            AddAround area, cell.CurrentArray, areas
+            Exit Sub
+        End If
+        Set cell = area.FindNext(cell)
+        If Not cell Is Nothing Then
+            If cell.Address = first Then Set cell = Nothing
+        End If
+    Loop
+End Sub
+
+Private Sub AddOnce(ByVal found As Collection, ByVal cell As Range)
+    If Not cell.HasFormula Then Exit Sub
+    If cell.HasArray Then Set cell = cell.CurrentArray.Cells(1, 1)
+    On Error Resume Next ' it is there already
+    found.Add cell, cell.Address
+End Sub
+
+' The parts of an area above, below, left and right of a block that overlaps it.
+Private Sub AddAround(ByVal area As Range, ByVal block As Range, ByVal areas As Collection)
+    Dim top As Long, below As Long, bottom As Long, beyond As Long
+    bottom = area.Row + area.Rows.Count
+    beyond = area.Column + area.Columns.Count
+    top = Larger(area.Row, block.Row)
+    below = Smaller(bottom, block.Row + block.Rows.Count)
+    AddArea areas, area.Worksheet, area.Row, top, area.Column, beyond
+    AddArea areas, area.Worksheet, below, bottom, area.Column, beyond
+    AddArea areas, area.Worksheet, top, below, area.Column, block.Column
+    AddArea areas, area.Worksheet, top, below, block.Column + block.Columns.Count, beyond
+End Sub
+
+Private Sub AddArea(ByVal areas As Collection, ByVal sheet As Worksheet, ByVal top As Long, ByVal below As Long, ByVal first As Long, ByVal beyond As Long)
+    If below > top And beyond > first Then areas.Add sheet.Cells(top, first).Resize(below - top, beyond - first)
+End Sub
 
 Private Sub EnterAllAgain(ByVal sheet As Worksheet)
     Dim cell As Variant
@@ -175,7 +218,7 @@ End Sub
 ' Late bound, since Excel 2016 has no Formula2. Where there is one, Formula would stop a result from spilling.
 Private Sub EnterAgain(ByVal cell As Object)
     If cell.HasArray Then
-        If cell.Address = cell.CurrentArray.Cells(1, 1).Address Then cell.CurrentArray.FormulaArray = cell.FormulaArray
+        cell.CurrentArray.FormulaArray = cell.FormulaArray
     ElseIf HasFormula2(cell) Then
         cell.Formula2 = cell.Formula2
     Else

@@ -20,7 +20,7 @@ Failed:
 End Function
 
 ' Empty if no cell shows a percentage. A sensitivity of 5 % is the factor 0.05, and stays so.
-Private Function ShownValues(ByVal block As Range) As Variant
+Public Function ShownValues(ByVal block As Range) As Variant
     Dim values As Variant, found As Boolean, factors As Long, i As Long, j As Long
     values = CellValues(block)
     If Not IsArray(values) Then

@@ -107,6 +107,10 @@ Private Sub SaveWithLink(ByVal path As String)
     scratch.Worksheets(1).Range("F1").Formula = "=WTLS_VERSION()"
     scratch.SaveCopyAs path
     Service "check_link", Array(path)
+    CloseScratch
+    Set scratch = Workbooks.Open(path, 0) ' with events off, so that nothing repairs it
+    Application.CalculateFull
+    Expect scratch.Worksheets(1).Range("F1").Value2, Service("version", Array()), "the reopened formula"
 End Sub
 
 Private Sub DrawCharts(ByVal stepName As String)

@@ -185,3 +185,13 @@ def test_so_does_a_cmc(excel):
     for cell, cmc in (("A9", "H1"), ("A10", "5"), ("A11", "0.05")):
         excel.range(cell).vba_set("Formula", f'=SUM(WTLS_ERRORS(A2:A3,J1:K2,"NONE",,,,,,{cmc}))')
     assert excel.get("A9") == excel.get("A10") != excel.get("A11")
+
+
+def test_the_repair_takes_each_array_formula_once_and_misses_none_beside_it(excel):
+    excel.range("F1:G12").vba_set("FormulaArray", FORMULA)
+    excel.range("H3:I20").vba_set("FormulaArray", FORMULA)
+    for address in ("J1", "E7", "H2", "F13", "K21"):
+        excel.range(address).vba_set("Formula", FORMULA)
+    cells = excel.run("OurCells", excel.workbook.vba_get("ActiveSheet"))
+    found = [cells.vba_get("Item", [i + 1]).vba_get("Address") for i in range(cells.vba_get("Count"))]
+    assert sorted(one.replace("$", "") for one in found) == ["E7", "F1", "F13", "H2", "H3", "J1", "K21"]

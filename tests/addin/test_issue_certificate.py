@@ -1,17 +1,25 @@
 """The ribbon's Issue certificate, on the committed template."""
 
+import io
+import json
 import re
 import subprocess
 import tomllib
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 
 from tests import jobs, released, saved
+from tests.addin.test_excels_ways import error, instead
 from tests.rigs.vba_host import NO, YES
+from wtls_xl import Refusal
 from wtls_xl.certificate.wording import FIELDS
+from wtls_xl.files.job import Request
 from wtls_xl.jobfile.cells import DETAILS as DETAILS_ORDER
+from wtls_xl.jobfile.cells import FORMAT
+from wtls_xl.jobfile.opening import open_job
 from wtls_xl.reference.datasets import PYROMETER
 
 EXAMPLES = saved.ROOT / "examples"
@@ -65,7 +73,7 @@ def test_it_saves_a_stamped_copy_and_a_pdf(filled, tmp_path, cli):
         ("Details", "B7", " ", [], "Fill in on the sheet Details: Customer"),
         ("Calibration", "E22", -1, [], "u_y, row 2: -1 is negative"),
         ("Calibration", "D22", 60, [NO], "χ² test failed"),
-        ("Details", "B22", "three", [], "tolerance must be a number"),
+        ("Details", "B22", "three", [], "is not a size"),
     ],
 )
 def test_it_refuses_or_asks_first(filled, tmp_path, sheet, cell, value, answers, cause):
@@ -176,3 +184,36 @@ def test_a_budget_workbook_issues_what_the_command_line_does(excel, cli, tmp_pat
         saved.on("Certificate", saved.values((tmp_path / name).read_bytes())) for name in ("issued.xlsx", "c.xlsx")
     )
     assert [one for one in ours if one != "[logo]"] == theirs
+
+
+def test_the_addin_knows_todays_format():
+    assert f"NEWEST_FORMAT As Long = {FORMAT}" in (saved.ROOT / "vba/Certificate.bas").read_text("ascii")
+
+
+def test_a_budget_cell_that_shows_a_percentage_is_issued_as_it_is_shown(excel, tmp_path, cli):
+    book = openpyxl.load_workbook(io.BytesIO(saved.template("budget_transmitter.xlsx")))
+    cell = book["Budget"]["E5"]
+    cell.value, cell.number_format = float(cell.value) / 100, "0.000%"
+    book.save(tmp_path / "live.xlsx")
+    found, right = (
+        json.loads(cli("fit", path, "--json")[1])
+        for path in (tmp_path / "live.xlsx", saved.ROOT / "workbook_templates/budget_transmitter.xlsx")
+    )
+    assert [point["U"] for point in found["errors"]] == pytest.approx([point["U"] for point in right["errors"]])
+    excel.open_workbook(tmp_path / "live.xlsx")
+    assert excel.run("ChecksumOf", excel.workbook) == found["checksum"]
+
+
+def test_with_no_printer_it_is_issued_all_the_same(filled, tmp_path, monkeypatch):
+    def refuse(*_):
+        raise error(1004, "Unable to set the RightHeader property of the PageSetup class")
+
+    instead(monkeypatch, type(filled.workbook.vba_get("ActiveSheet")), "pagesetup", refuse)
+    assert "is issued" in filled.click("IssueCertificate")[0]
+
+
+def test_an_encrypted_workbook_is_named_as_such(tmp_path):
+    content = bytes.fromhex("d0cf11e0a1b11ae1").ljust(1024, b"\0") + "EncryptedPackage".encode("utf-16-le")
+    (tmp_path / "labelled.xlsx").write_bytes(content)
+    with pytest.raises(Refusal, match="sensitivity label"):
+        open_job(tmp_path / "labelled.xlsx", Request())

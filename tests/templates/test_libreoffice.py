@@ -175,7 +175,9 @@ def test_the_live_certificate_says_what_the_command_line_does(office, cli, tmp_p
     office.open(saved.template("certificate.xlsx"))
     office.enter("Calibration", C6="°C", C8="°C", **POINTS, **entries)
     office.enter("Details", B7="=1+1", B22=[2, "GUARD BAND"])
-    live = [value for value in saved.on("Certificate", office.values()) if not str(value).startswith(("[logo]", "OK"))]
+    live = [
+        value for value in saved.on("Certificate", office.values()) if not str(value).startswith(("[logo]", "Warning"))
+    ]
     assert live == saved.on("Certificate", saved.values((tmp_path / "c.xlsx").read_bytes()))[:-1]  # less its stamp
     assert {"109.2", "fail", "=1+1"} <= set(live)
     office.enter("Calibration", E22=-1)

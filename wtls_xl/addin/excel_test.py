@@ -93,7 +93,7 @@ STEPS: dict[str, Callable[[], bytes]] = {
 #: The steps on which no result depends, each with what it means to pass. The record has them as information.
 INFORMATION = {
     "long array": "a function can return 70,001 rows.",
-    "saved link": "Excel saves its link to the add-in as xlStartup, with no path.",
+    "saved link": "Excel saves its link to the add-in as xlStartup, with no path, and follows it on reopening.",
     "function help": "Excel accepted the help of every function.",
 }
 

@@ -11,6 +11,10 @@ from .policies import likely_block
 from .sources import dll_names, server_command
 
 _MISSING = "It may have been removed by a virus scanner. Install again."
+_IN_A_JOB = (
+    "This program runs in a job object that lets no process break away, as some deployment tools and build servers "
+    "have it, and xlwings' DLL needs that. Run it from the desktop, or from a scheduled task."
+)
 
 
 class BrokenLink(Exception):
@@ -48,6 +52,20 @@ def _as_cells(value: Any) -> Any:
     return float(value) if type(value) is int else value
 
 
+def _is_held_in_a_job() -> bool:
+    """xlwings' DLL starts Python with CREATE_BREAKAWAY_FROM_JOB, which a job object may deny."""
+    import win32api
+    import win32job
+
+    if not win32job.IsProcessInJob(win32api.GetCurrentProcess(), None):
+        return False
+    try:
+        limits = win32job.QueryInformationJobObject(None, win32job.JobObjectBasicLimitInformation)
+    except win32api.error:
+        return True
+    return not limits["LimitFlags"] & win32job.JOB_OBJECT_LIMIT_BREAKAWAY_OK
+
+
 @contextlib.contextmanager
 def connected(python_folder: Path, dll_folder: Path, command: str | None = None) -> Iterator[Connection]:
     import pythoncom
@@ -66,7 +84,8 @@ def connected(python_folder: Path, dll_folder: Path, command: str | None = None)
         failed = activate(variant, line, 1)
     pointer = ctypes.c_void_p.from_buffer(variant, 8).value or 0
     if failed:
-        raise BrokenLink(f"DLL to Python's COM server: {ctypes.wstring_at(pointer).splitlines()[0]} {likely_block()}")
+        cause = _IN_A_JOB if _is_held_in_a_job() else likely_block()
+        raise BrokenLink(f"DLL to Python's COM server: {ctypes.wstring_at(pointer).splitlines()[0]} {cause}")
     try:
         yield Connection(pythoncom.ObjectFromAddress(pointer, pythoncom.IID_IDispatch))
     finally:

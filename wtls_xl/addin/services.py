@@ -63,6 +63,23 @@ def checksum_of(*ranges: Any) -> str:
 
 
 @exported
+def checksum_as_shown(*ranges: Any) -> str:
+    """The last range is the eighth over again, with text in each cell that shows a percentage."""
+    from ..files.opening.sheet import Percent
+    from ..jobfile.inputs import BUDGET_INPUT, as_shown, is_of_readings
+
+    *inputs, shown = ranges
+    if is_of_readings(rows_of(inputs[1], "settings")):
+        budget = list(map(list, rows_of(inputs[BUDGET_INPUT], "budget")))
+        for row, texts in zip(budget, rows_of(shown, "budget"), strict=False):
+            for column, text in enumerate(texts):
+                if isinstance(text, str) and isinstance(row[column], int | float):
+                    row[column] = Percent(row[column])
+        inputs[BUDGET_INPUT] = as_shown(budget)
+    return checksum_of(*inputs)
+
+
+@exported
 def status_of_format_1(*ranges: Any) -> str:
     from ..jobfile.format_1 import checked_status
 

@@ -4,9 +4,11 @@ import datetime
 from collections.abc import Sequence
 from typing import Any
 
+from ..cells.budget.table import column_name
 from ..cells.grid import read_cell
 from ..certificate.checksum import checksum
 from ..errors import Refusal
+from ..files.opening.sheet import Percent
 from .cells import (
     CONVENTIONS,
     DETAILS,
@@ -22,6 +24,28 @@ from .cells import (
     is_empty,
 )
 
+BUDGET_INPUT = 7  # counted from 0, in a workbook of readings
+
+
+def is_of_readings(settings: Rows) -> bool:
+    """The second range tells: a workbook of points with stated uncertainties has two more settings there."""
+    return len(settings) <= len(NAMES) + 1
+
+
+def as_shown(budget: Rows) -> Rows:
+    """A budget's cell that is formatted as a percentage counts as the text that it shows, here and in the checksum.
+
+    The add-in hands formulas the same. A sensitivity of 5 % is the factor 0.05, and stays so.
+    """
+    is_a_factor = [column_name(head)[0] == "sensitivity" for head in budget[0]]
+
+    def shown(cell: Any, stays: bool) -> Any:
+        if isinstance(cell, Percent) and not stays:
+            return f"{100 * cell:.14g} %"
+        return float(cell) if isinstance(cell, float) else cell
+
+    return [list(map(shown, row, is_a_factor)) for row in budget]
+
 
 def entries_of(keys: Sequence[Sequence[str]], blocks: Sequence[Rows]) -> dict[str, Any]:
     cells = ([cell for row in block for cell in row] for block in blocks)
@@ -35,7 +59,7 @@ def cells_of_inputs(
     if format > 2:
         keys = [[key for row in rows for key in row] for rows in (OWN_FIELDS, STANDARDS)]
         inputs, last = inputs[:-2], entries_of(keys, inputs[-2:])
-    is_stated = len(inputs) > 1 and len(inputs[1]) > len(NAMES) + 1
+    is_stated = len(inputs) > 1 and not is_of_readings(inputs[1])
     if len(inputs) < (7 if is_stated else 8):
         raise Refusal("some of the names that start with cert_input are missing. Copy the entries into a new template.")
     if is_stated:
@@ -43,7 +67,7 @@ def cells_of_inputs(
         blocks = dict(zip(("samples", "found"), range(9, len(inputs)), strict=False))
     else:
         entries = entries_of([DETAILS, (*NAMES, "coverage"), MODEL, NOMINAL, OPTIONS], [*inputs[:4], *inputs[8:9]])
-        blocks = {"table": 4, "samples": 5, "found": 6, "budget": 7} | (
+        blocks = {"table": 4, "samples": 5, "found": 6, "budget": BUDGET_INPUT} | (
             {"standard": 9, "ranges": 10} if len(inputs) > 10 else {}
         )
     own: dict[str, Any] = {name: inputs[index] for name, index in blocks.items()}

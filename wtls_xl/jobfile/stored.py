@@ -15,7 +15,7 @@ from ..errors import Refusal
 from ..files.opening.sheet import Percent, cell_at
 from ..files.opening.workbook import open_workbook
 from .cells import BESIDE_SAMPLES, CONVENTIONS, FORMAT, MODEL, NAMES, NOMINAL, Anchor, Cells, Rows
-from .inputs import cells_of_inputs, entries_of
+from .inputs import BUDGET_INPUT, as_shown, cells_of_inputs, entries_of, is_of_readings
 from .reading import column_index, column_letters
 
 _REFERENCE = re.compile(r"'?(.+?)'?!\$?([A-Z]+)\$?(\d+)(?::\$?([A-Z]+)\$?(\d+))?")
@@ -63,6 +63,8 @@ class Stored:
         rows = self.rows(sheet)
         height = min(height, max(max(rows, default=0) + 1 - top, 0) + 2000)  # a whole column has no more to say
         found = [[cell_at(rows.get(top + i, []), left + j) for j in range(width)] for i in range(height)]
+        if name == f"cert_input_{BUDGET_INPUT + 1}" and is_of_readings(self.block("cert_input_2")):
+            return as_shown(found)
         for i, j in ((i, j) for i, row in enumerate(found) for j, cell in enumerate(row) if isinstance(cell, Percent)):
             reason = "it is formatted as a percentage, so 2 % would be 0.02. Format it as Text, and type it again."
             is_coverage = width == 1 and i == height - 1 and name == "cert_input_2"

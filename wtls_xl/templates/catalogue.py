@@ -5,8 +5,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from ..calibration.decision import MEAN
 from ..calibration.expanded import EA_COVERAGE
-from ..calibration.job import Job, Line, Range, Settings
+from ..calibration.job import INSTRUMENT, Job, Line, Range, Settings
 from ..calibration.rules import SIMPLE
 from ..cells.data import Data, read_table
 from ..certificate.details import Details
@@ -28,10 +29,10 @@ def _blank(coverage: float, **more: Any) -> Cells:
     return Cells({"x_name": "Reference", "y_name": "Reading", "degree": 1, "coverage": coverage, **more})
 
 
-_OF_READINGS = _blank(EA_COVERAGE, decision_rule=SIMPLE, budget_annex="NO", show_series="NO", tare="NO")
-_OF_POINTS = _blank(
-    COVERAGE, decision_rule=SIMPLE, budget_annex="NO", show_series="NO", method=METHODS[0], scale=SCALES[0]
-)
+_USUAL = {"decision_rule": SIMPLE, "kind": INSTRUMENT, "judge": MEAN}
+_USUAL |= dict.fromkeys(("budget_annex", "show_series", "show_tur"), "NO")
+_OF_READINGS = _blank(EA_COVERAGE, **_USUAL, tare="NO")
+_OF_POINTS = _blank(COVERAGE, **_USUAL, method=METHODS[0], scale=SCALES[0])
 
 
 def _with_matrices() -> bytes:

@@ -30,6 +30,11 @@ def is_workbook(content: bytes) -> bool:
 
 
 def open_workbook(content: bytes) -> Sheets:
+    if content.startswith(_COMPOUND) and "EncryptedPackage".encode("utf-16-le") in content:
+        raise Refusal(
+            "the workbook is encrypted, by a password or a sensitivity label, and only Excel can read it. Save it "
+            "without the password, or with a label that does not encrypt."
+        )
     sheets = _readable(partial(_open_xls if content.startswith(_COMPOUND) else _open_zip, content))
     return {name: one._replace(read=partial(_readable, one.read)) for name, one in sheets.items()}
 

@@ -1,5 +1,5 @@
-# THIS WORKFLOW HAS NOT RUN. It is only checked against GitHub's schema, by tests/kit/test_workflow.py, and the tests
-# have never run on Windows or macOS. Expect its first run to need corrections.
+# THIS WORKFLOW HAS NOT RUN. It is only checked against GitHub's schema, by tests/kit/test_workflow.py. The tests have
+# run under Wine, but never on Windows or macOS. Expect its first run to need corrections.
 name: Test and release
 
 on:
@@ -22,11 +22,16 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 120
     container:
-      image: python:3.11-bookworm # .ci/run installs Debian 12's LibreOffice, Wine and Chromium
+      image: python:3.11-bookworm # .ci/run installs Debian 12's LibreOffice, Wine and three browsers
       options: --init --shm-size 2g
     steps:
       - uses: actions/checkout@v6
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
       - run: bash .ci/run
+        env:
+          WTLS_XL_OFFICIAL_DOWNLOADS: "1"
 
   windows-and-macos:
     name: Tests on ${{ matrix.system }}
@@ -79,12 +84,13 @@ jobs:
       run:
         shell: pwsh
     steps:
+      - uses: actions/checkout@v6
       - uses: actions/download-artifact@v7
         with:
           name: release
       - run: Expand-Archive -Path (Get-Item wtls_xl-*-kit.zip).FullName -DestinationPath kit
-      - run: .\kit\Install.cmd /quiet
-      - run: '& "$env:LOCALAPPDATA\wtls_xl\wtls-xl.cmd" selftest --out records'
+      - run: .github\outside-the-job.ps1 'kit\Install.cmd /quiet'
+      - run: .github\outside-the-job.ps1 '"%LOCALAPPDATA%\wtls_xl\wtls-xl.cmd" selftest --out records'
       - uses: actions/upload-artifact@v6
         if: ${{ !cancelled() }}
         with:

@@ -14,7 +14,8 @@ from wtls_xl import Refusal
 from wtls_xl.addin.build import build_addin, checked_addin
 from wtls_xl.files.archive import zipped
 from wtls_xl.kit import manifest
-from wtls_xl.kit.pack import pins
+from wtls_xl.kit.official import PYTHONS
+from wtls_xl.kit.pack import _packages, checksums, pins
 
 
 def python_zip(minor=11, machine=0x8664):
@@ -25,7 +26,7 @@ def python_zip(minor=11, machine=0x8664):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (python_zip(minor=12), "this is Python 3.12"),
+        (python_zip(minor=10), "this is Python 3.10"),
         (python_zip(machine=0x14C), "32-bit"),
         (python_zip(machine=0xAA64), "ARM"),
         (zipped({"readme.txt": b""}), "not an embeddable Python"),
@@ -36,7 +37,7 @@ def python_zip(minor=11, machine=0x8664):
 def test_a_wrong_zip_is_refused_with_the_name_of_the_right_one(cli, tmp_path, content, cause):
     (tmp_path / "python.zip").write_bytes(content)
     status, _, error = cli("kit", "--python", tmp_path / "python.zip", "--out", tmp_path / "kit.zip")
-    assert status == 1 and cause in error and "python-3.11.9-embed-amd64.zip" in error
+    assert status == 1 and cause in error and "python-3.14.7-embed-amd64.zip" in error
     assert not (tmp_path / "kit.zip").exists()
 
 
@@ -54,6 +55,14 @@ def test_the_pins_satisfy_the_project_and_are_what_ci_runs():
             assert pins()[requirement.name.replace("-", "_")] in requirement.specifier
     if os.environ.get("WTLS_XL_KIT_PINS"):
         assert all(metadata.version(name) == pin for name, pin in pins().items() if name != "pywin32")
+
+
+@pytest.mark.parametrize("python", PYTHONS)
+def test_each_python_has_its_wheels_with_their_checksums(python):
+    assert len(checksums()) >= len(pins())
+    binaries = [name for name in _packages(None, python) if name.endswith("win_amd64.pyd")]
+    assert {name.split("/")[0] for name in binaries} >= {"numpy", "scipy", "PIL"}
+    assert all(f".cp{python.replace('.', '')}-" in name for name in binaries)
 
 
 def kit_in(folder, files):

@@ -12,7 +12,8 @@ from tests.rigs import pyodide as rig
 from wtls_xl import __version__
 from wtls_xl.addin.build import build_addin
 from wtls_xl.files.archive import zipped
-from wtls_xl.kit import official
+from wtls_xl.kit import official, pack
+from wtls_xl.kit.manifest import sha256
 from wtls_xl.kit.pack import pins
 from wtls_xl.page import build
 from wtls_xl.templates.catalogue import TEMPLATES
@@ -22,7 +23,7 @@ KIT = f"wtls_xl-{__version__}-kit.zip"
 
 @pytest.fixture(scope="module")
 def pyodide(tmp_path_factory):
-    if not (rig.RUNTIME.exists() and rig.WHEELS.exists()):
+    if not rig.IS_THERE:
         pytest.skip("needs the parts of Pyodide that .ci/run fetches")
     return rig.release(tmp_path_factory.mktemp("pyodide"))
 
@@ -31,7 +32,7 @@ def pyodide(tmp_path_factory):
 def release(cli, web, tmp_path, monkeypatch):
     """The command, in an empty folder. Python and the wheels are stand-ins; Pyodide keeps its real pins."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(official, "PYTHON", web.offer(official.PYTHON.name, python_zip()))
+    monkeypatch.setitem(official.PYTHONS, "3.14", web.offer(official.PYTHONS["3.14"].name, python_zip(14)))
     monkeypatch.setattr(official, "PYODIDE", [one._replace(url=f"{web.url}/{one.name}") for one in official.PYODIDE])
     (tmp_path / "wheels").mkdir()
     for name, pin in pins().items():
@@ -42,6 +43,8 @@ def release(cli, web, tmp_path, monkeypatch):
         }
         files = {f"{name}-{pin}.dist-info/{part}": text.encode() for part, text in about.items()}
         (tmp_path / f"wheels/{name}-{pin}-py3-none-any.whl").write_bytes(zipped(files | {f"{name}.py": b""}))
+    listed = {path.name: sha256(path.read_bytes()) for path in (tmp_path / "wheels").iterdir()}
+    monkeypatch.setattr(pack, "checksums", lambda: listed)
     return lambda *more: cli("release", "--out", "out", "--cache", "cache", "--wheels", "wheels", *more)
 
 
@@ -76,10 +79,10 @@ def test_a_whole_run(release, web, pyodide, tmp_path):
 
 
 def test_a_wrong_checksum_stops_it_and_every_missing_file_is_listed(release, web, tmp_path):
-    web.files[official.PYTHON.name] = python_zip() + b"\0"
+    web.files[official.PYTHONS["3.14"].name] = python_zip() + b"\0"
     status, _, error = release()
-    assert status == 1 and "wtls-xl: python-3.11.9-embed-amd64.zip: what arrived has the SHA-256" in error
-    assert error.splitlines()[-10:] == [f"  {one.url}" for one in (official.PYTHON, *official.PYODIDE)]
+    assert status == 1 and "wtls-xl: python-3.14.7-embed-amd64.zip: what arrived has the SHA-256" in error
+    assert error.splitlines()[-10:] == [f"  {one.url}" for one in (official.PYTHONS["3.14"], *official.PYODIDE)]
     assert f"into {tmp_path / 'cache'}," in error
     assert not (tmp_path / "out").exists() and not list((tmp_path / "cache").iterdir())
 
@@ -129,3 +132,11 @@ def test_missing_wheels_are_refused_with_the_command_that_fetches_them(release, 
     command = error.partition("pip download --dest FOLDER")[2].split()
     assert status == 1 and {"win_amd64", f"scipy=={pins()['scipy']}"} <= set(command)
     assert not (tmp_path / "out").exists()
+
+
+def test_a_wheel_that_is_not_the_pinned_one_is_refused(release, pyodide, tmp_path, monkeypatch):
+    monkeypatch.setattr("wtls_xl.cli.release.build_page", lambda folder, say: b"a page")
+    wheel = next((tmp_path / "wheels").glob("xlrd-*"))
+    with zipfile.ZipFile(wheel, "a") as archive:
+        archive.writestr("more.py", "")
+    assert "does not have its pinned checksum" in release("--pyodide", pyodide)[2]

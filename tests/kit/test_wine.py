@@ -20,7 +20,7 @@ from wtls_xl.reference.cases import CASES, REFUSED
 from wtls_xl.reference.datasets import PYROMETER
 
 pytestmark = pytest.mark.skipif(
-    not (shutil.which("wine") and rig.REPACKAGED.exists()),
+    not (shutil.which("wine") and rig.C_RUNTIME.exists()),
     reason="needs Wine and the Windows Python that .ci/run fetches",
 )
 
@@ -95,7 +95,8 @@ def test_the_kits_contents(kit):
     names, listed = set(archive.namelist()), json.loads(archive.read("manifest.json"))
     assert kit.stat().st_size < 130e6 and max(map(len, names)) < 130  # Windows ends a path at 260
     assert listed["sha256"] == {name: manifest.sha256(archive.read(name)) for name in names - {"manifest.json"}}
-    assert listed["versions"].items() >= (pins() | {"python": "3.11.9"}).items()
+    assert listed["versions"].items() >= pins().items() and listed["versions"]["python"].startswith("3.14.")
+    assert f"holds Python {listed['versions']['python']}," in archive.read("ADMINISTRATORS.txt").decode()
     assert {"GUIDE.txt", "wtls_xl.xlam", "templates/certificate.xlsx", "python/xlwings32-0.37.8.dll"} <= names
     assert {"ADMINISTRATORS.txt", "wtls_xl.html", "templates/budget.xlsx"} <= names
     licensed = {name.split("/")[1].split("-")[0] for name in names if name.startswith("licences/")}
@@ -124,7 +125,21 @@ def test_install(pc):
     assert changed == {"Software", "Uninstall"} and registry[rf"{OFFICE}\Security"] == {"VBAWarnings": "4"}
     assert (pc.installed() / "python/python.exe").is_file() and not list(pc.home.rglob("*Zone.Identifier"))
     (record,) = (pc.profile / "wtls_xl validation").iterdir()
-    assert "COM server" in record.read_text("utf-8") and "numpy 1.26.4" in record.read_text("utf-8")
+    assert "COM server" in record.read_text("utf-8") and f"numpy {pins()['numpy']}" in record.read_text("utf-8")
+
+
+IN_A_JOB = """
+import subprocess, sys, win32api, win32job
+job = win32job.CreateJobObject(None, "")
+win32job.AssignProcessToJobObject(job, win32api.GetCurrentProcess())
+sys.exit(subprocess.call([sys.executable, "-m", "wtls_xl", "selftest", "--out", "C:/in a job"]))
+"""
+
+
+def test_a_job_object_is_named_as_the_cause(pc):
+    (pc.drive / "job.py").write_text(IN_A_JOB)
+    status, output = pc.run(pc.installed() / "python/python.exe", r"C:\job.py")
+    assert status == 1 and "job object" in output and "AppLocker" not in output, output
 
 
 def example_calls():
@@ -281,9 +296,9 @@ def test_one_copy_for_all_users(pc):
     assert [path.name for path in shared.iterdir()] == ["mine.txt"]
 
 
-@pytest.mark.parametrize("version", ["0.2.0", "0.1.0"])
+@pytest.mark.parametrize("version", ["0.3.0", "0.2.0", "0.1.0"])
 def test_an_upgrade_from_a_release_leaves_one_copy_and_uninstalling_none(pc, kit, tmp_path, version):
-    python = kit.with_name("python.zip")
+    (python := tmp_path / "python.zip").write_bytes(rig.embeddable("3.11"))
     released.run(tmp_path, "-m", "wtls_xl", "kit", "--python", python, "--out", "kit.zip", version=version)
     zipfile.ZipFile(tmp_path / "kit.zip").extractall(pc.drive / version)
     before, files = pc.registry(), {path for path in pc.home.rglob("*") if path.is_file()}
@@ -291,7 +306,9 @@ def test_an_upgrade_from_a_release_leaves_one_copy_and_uninstalling_none(pc, kit
         pc.false_profile.unlink()
     assert pc.script(pc.drive / version / "Install.cmd", "/quiet")[0] == 0
     old = pc.installed()
-    assert old.name.startswith(version) and pc.loaded() == [pc.home / "wtls_xl.xlam"]  # a path with the user's name
+    assert old.name.startswith(version) and pc.loaded() == [
+        (pc.startup if version == "0.3.0" else pc.home) / "wtls_xl.xlam"
+    ]  # a path with the user's name
     assert pc.install()[0] == 0 and not old.exists() and pc.installed().name.startswith(__version__)
     assert pc.loaded() == [pc.startup / "wtls_xl.xlam"] and not (pc.home / "wtls_xl.xlam").exists()
     assert "is uninstalled" in pc.script(pc.home / "Uninstall.cmd", "/quiet")[1] and pc.loaded() == []

@@ -46,3 +46,9 @@ def test_the_commands_files_and_tests_that_it_names_exist():
     assert fnmatch.fnmatch(KIT, re.search(r"Get-Item (\S+)\)", TEXT)[1]) and f"--check {CHECKSUMS}\n" in TEXT
     for path, test in re.findall(r"--deselect (\S+)::(\w+)", TEXT):
         assert f"def {test}(" in (ROOT / path).read_text("utf-8")
+
+
+def test_whatever_starts_the_com_server_runs_outside_the_runners_job():
+    steps = [step["run"] for step in JOBS["kit"]["steps"] if ".cmd" in step.get("run", "")]
+    assert len(steps) == 2 and all(step.startswith(r".github\outside-the-job.ps1 ") for step in steps)
+    assert "checkout" in JOBS["kit"]["steps"][0]["uses"] and (ROOT / ".github/outside-the-job.ps1").exists()

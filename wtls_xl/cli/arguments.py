@@ -61,6 +61,9 @@ def parser() -> argparse.ArgumentParser:
         ("--addin", "SIGNED.xlam", "this version's add-in, signed by you"),
     ):
         release.add_argument(option, type=Path, metavar=metavar, help=what)
+    release.add_argument(
+        "--python-version", metavar="3.N", help="the Python to download for the kit (default: the newest)"
+    )
 
     kit = command("kit", "addin:kit", "build the zip that installs on a Windows PC with no Python")
     kit.add_argument(

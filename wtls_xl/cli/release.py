@@ -45,12 +45,14 @@ def _check_given_parts(arguments: argparse.Namespace) -> None:
     """Before the slow part. A Python or Pyodide of the user's own need not be the pinned one, but they are told."""
     if arguments.wheels and not arguments.wheels.is_dir():
         raise Refusal("this is not a folder. Give the folder of the wheels, or no --wheels.", str(arguments.wheels))
+    if arguments.python_version and (arguments.python or arguments.python_version not in official.PYTHONS):
+        raise Refusal(f"give one of {', '.join(official.PYTHONS)}, and then no --python.", "--python-version")
     if arguments.addin:
         checked_addin(arguments.addin, lambda _: None)  # the kit's builder warns of a missing signature
     if arguments.python:
         read_python(arguments.python)
-        if not official.PYTHON.is_at(arguments.python):
-            progress(f"Warning: {arguments.python} is not the official {official.PYTHON.name}. It is used as it is.")
+        if not any(one.is_at(arguments.python) for one in official.PYTHONS.values()):
+            progress(f"Warning: {arguments.python} is not the official file of a pinned Python. It is used as it is.")
     if arguments.pyodide:
         parts, _ = read_pyodide(arguments.pyodide)
         for one in official.PYODIDE:
@@ -60,7 +62,8 @@ def _check_given_parts(arguments: argparse.Namespace) -> None:
 
 def _python_and_pyodide(arguments: argparse.Namespace) -> tuple[Path, Path]:
     cache = arguments.cache or default_cache()
-    wanted = [] if arguments.python else [official.PYTHON]
+    python = official.PYTHONS[arguments.python_version or official.DEFAULT_PYTHON]
+    wanted = [] if arguments.python else [python]
     if not arguments.pyodide:
         wanted += official.PYODIDE
     if wanted:
@@ -69,4 +72,4 @@ def _python_and_pyodide(arguments: argparse.Namespace) -> tuple[Path, Path]:
             fetch(wanted, cache, _indented)
         except NotFetched as refusal:
             raise Questions(str(refusal)) from None
-    return arguments.python or cache / official.PYTHON.name, arguments.pyodide or cache
+    return arguments.python or cache / python.name, arguments.pyodide or cache

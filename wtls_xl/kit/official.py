@@ -1,12 +1,21 @@
 """Where the official Python and Pyodide are published, and the SHA-256 of each file that a release takes."""
 
 from .download import Download
-from .pack import EMBEDDABLE
 
-PYTHON = Download(
-    f"https://www.python.org/ftp/python/3.11.9/{EMBEDDABLE}",
-    "009d6bf7e3b2ddca3d784fa09f90fe54336d5b60f0e0f305c37f400bf83cfd3b",
-)
+#: For each Python that the kit can hold: the last embeddable package known here. The newest is the default.
+_PYTHON_SHA256 = {
+    "3.11.9": "009d6bf7e3b2ddca3d784fa09f90fe54336d5b60f0e0f305c37f400bf83cfd3b",
+    "3.12.10": "4acbed6dd1c744b0376e3b1cf57ce906f9dc9e95e68824584c8099a63025a3c3",
+    "3.13.15": "d1f04d990aee1253d8569e8e5104e30fa9f5fa830899f14843448872d936a2cf",
+    "3.14.7": "d297e5ff019966817ad8502465176139f2d3d840fa4ed84b13bed399a6ab1f15",
+}
+PYTHONS = {
+    version.rpartition(".")[0]: Download(
+        f"https://www.python.org/ftp/python/{version}/python-{version}-embed-amd64.zip", checksum
+    )
+    for version, checksum in _PYTHON_SHA256.items()
+}
+DEFAULT_PYTHON = list(PYTHONS)[-1]
 
 # The address is that of "Downloading and deploying Pyodide" in its manual. The first five checksums are of the files in
 # Pyodide's own npm package, which is published from the same build; the packages' are from that lock file.

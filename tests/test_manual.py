@@ -4,6 +4,7 @@ A command must succeed, unless its line ends in ``# exit status N``. A ``text`` 
 heading, quotes the output: its lines must be printed in that order, spacing aside, and a line ``…`` marks a gap.
 """
 
+import os
 import re
 import runpy
 import shlex
@@ -78,7 +79,7 @@ def shell(cli, capsys, tmp_path, monkeypatch):
             case ["wtls-xl", *arguments] if is_run(words):
                 status, out, err = cli(*arguments)
                 assert status == expected, f"{shlex.join(words)}\n{err}"
-                return out + err
+                return (out + err).replace(os.sep, "/")
             case ["wtls-xl", *arguments]:
                 parser().parse_args(with_negative_values(arguments))
             case ["python", script, ">", target] if script.startswith("docs/"):

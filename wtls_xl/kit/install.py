@@ -10,6 +10,8 @@ listed in the registry instead.
 
 import contextlib
 import ctypes
+import gc
+import importlib.metadata
 import os
 import secrets
 import shutil
@@ -124,7 +126,7 @@ def _change_over(files: dict[Path, bytes | None], register: Callable[[], None]) 
 def uninstall(say: Callable[[str], None]) -> None:
     _require_excel_closed()
     _change_over({_startup_copy(): None}, registry.unregister)
-    os.chdir(tempfile.gettempdir())
+    _let_go_of_this_kit()
     _remove_all_but(set())
     with contextlib.suppress(OSError):
         home().rmdir()
@@ -136,9 +138,16 @@ def uninstall_from(folder: Path, say: Callable[[str], None]) -> None:
     """Remove a copy for all users. Each user's registration is their own to remove first."""
     if not shared.is_shared(folder := folder.absolute()):
         raise Refusal("install --into has put nothing there. Check the folder's name.", str(folder))
-    os.chdir(tempfile.gettempdir())
+    _let_go_of_this_kit()
     manifest.remove_kit(folder, _trash())
     say(f"wtls_xl is removed from {folder}." + " Files that were added, changed or in use remain." * folder.exists())
+
+
+def _let_go_of_this_kit() -> None:
+    """Windows removes no current folder and no open file. A search for a package's version keeps Python's zip open."""
+    os.chdir(tempfile.gettempdir())
+    importlib.metadata.MetadataPathFinder().invalidate_caches()
+    gc.collect()
 
 
 def _remove_all_but(keep: set[Path | None]) -> None:

@@ -202,6 +202,9 @@ def test_a_budget_cell_that_shows_a_percentage_is_issued_as_it_is_shown(excel, t
     assert [point["U"] for point in found["errors"]] == pytest.approx([point["U"] for point in right["errors"]])
     excel.open_workbook(tmp_path / "live.xlsx")
     assert excel.run("ChecksumOf", excel.workbook) == found["checksum"]
+    cell.number_format = '0.000%" FS"'
+    book.save(tmp_path / "labelled.xlsx")
+    assert "cell E5: the words in its number format" in cli("fit", tmp_path / "labelled.xlsx")[2]
 
 
 def test_with_no_printer_it_is_issued_all_the_same(filled, tmp_path, monkeypatch):

@@ -207,3 +207,15 @@ def test_a_measures_percentage_is_of_its_nominal_value(typed):
     readings, details = f"{REPEATS}\n10,9.9204,9.9204\n100,100.803,100.803\n", 'kind = "measure"\ntolerance = "0.8 %"'
     assert column(typed(readings, details=details), "verdict") == ["pass", "fail"]
     assert "±0.8 % of the nominal value" in typed(readings, details=details, certify=True)
+
+
+def test_a_percentage_takes_its_base_from_the_column_unit(typed):
+    readings, head = f"{REPEATS}\n1,1,1\n10,10,10\n", "source,on,value,unit,distribution,k,sensitivity,shared\n"
+
+    def with_line(value, unit, sensitivity=""):
+        line = f"meter,indication,{value},{unit},normal,1,{sensitivity},no\n"
+        return typed(readings, "--nominal", "0=0,20=20", budget=head + line)
+
+    assert column(with_line("0.5 %", "% of span"), "u") == pytest.approx([0.1, 0.1])
+    assert "Keep one" in with_line("0.5 %", "ppm")
+    assert any("is taken to be in V/%" in text for text in with_line("0.5 %", "", 0.999)["warnings"])

@@ -235,6 +235,13 @@ def _in_the_sides_unit(number: float, line: Line, side: Side, assumptions: list[
     if share := _relative_by_its_sensitivity(line, side):
         return 0.0, number * share
     is_own_unit = bool(side.unit) and units.ratio(line.unit, side.unit) is not None
+    if units.fraction(line.unit) and not (is_own_unit or is_direct(line) or line.sensitivity_unit or line.target):
+        name, unit = line.source.name, f"{side.unit or 'unit'}/{line.unit}"
+        text = (
+            f'the sensitivity of "{name}" is taken to be in {unit}. Write that after it; or, for a part of the '
+            f'reading, write the value in "{line.unit} of reading"'
+        )
+        assumptions.append(Finding("units", text, (name,)))
     if is_own_unit or not is_direct(line) or not (share := units.per_cent(line.unit)):
         return number * _factor(line, side, assumptions), 0.0
     if "%" in side.unit or units.may_be_an_amount(line.unit, side.unit):

@@ -6,7 +6,7 @@ from ..calibration.job import Budget, Settings
 from ..cells.grid import rows_of
 from ..errors import Refusal
 from .finding.region import find_region
-from .opening.sheet import Percent, Sheet, format_kind
+from .opening.sheet import LabelledPercent, Percent, Sheet, format_kind
 from .options import ReadOptions
 from .questions import Doubts
 from .reading.budget import read_budget_sheet
@@ -64,7 +64,8 @@ def budget_of(cells: Any, formats: Any, top: int) -> tuple[Budget, str]:
     sheet, doubts = Sheet(), Doubts()
     for line, (row, styles) in enumerate(zip(rows_of(cells, "budget"), rows_of(formats, "budget"), strict=True), top):
         is_shown = [
-            type(cell) is float and format_kind(str(one)) is Percent for cell, one in zip(row, styles, strict=True)
+            type(cell) is float and format_kind(str(one)) in (Percent, LabelledPercent)
+            for cell, one in zip(row, styles, strict=True)
         ]
         sheet.add(line, [Percent(cell) if shown else cell for cell, shown in zip(row, is_shown, strict=True)])
     if not sheet.rows:

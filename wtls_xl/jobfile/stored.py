@@ -12,7 +12,7 @@ from ..cells.grid import label_of
 from ..certificate.checksum import checksum
 from ..certificate.wording import FIELDS
 from ..errors import Refusal
-from ..files.opening.sheet import Percent, cell_at
+from ..files.opening.sheet import LabelledPercent, Percent, cell_at
 from ..files.opening.workbook import open_workbook
 from .cells import BESIDE_SAMPLES, CONVENTIONS, FORMAT, MODEL, NAMES, NOMINAL, Anchor, Cells, Rows
 from .inputs import BUDGET_INPUT, as_shown, cells_of_inputs, entries_of, is_of_readings
@@ -64,6 +64,7 @@ class Stored:
         height = min(height, max(max(rows, default=0) + 1 - top, 0) + 2000)  # a whole column has no more to say
         found = [[cell_at(rows.get(top + i, []), left + j) for j in range(width)] for i in range(height)]
         if name == f"cert_input_{BUDGET_INPUT + 1}" and is_of_readings(self.block("cert_input_2")):
+            _refuse_words_in_formats(found, Anchor(sheet, top, left))
             return as_shown(found)
         for i, j in ((i, j) for i, row in enumerate(found) for j, cell in enumerate(row) if isinstance(cell, Percent)):
             reason = "it is formatted as a percentage, so 2 % would be 0.02. Format it as Text, and type it again."
@@ -136,6 +137,13 @@ class Stored:
         links = _part(self.archive, f"{folder}/_rels/{name}.rels")
         target = next(one.get("Target", "") for one in links if one.get(attribute, "").endswith(ending))
         return posixpath.normpath(posixpath.join(folder, target)).lstrip("/")
+
+
+def _refuse_words_in_formats(block: Rows, at: Anchor) -> None:
+    for i, row in enumerate(block):
+        for j in (j for j, cell in enumerate(row) if isinstance(cell, LabelledPercent)):
+            reason = "the words in its number format are not read. Format it as Text, and type such as 0.02 % FS."
+            raise Refusal(reason, f'sheet "{at.sheet}", cell {column_letters(at.left + j)}{at.top + i + 1}')
 
 
 def _part(archive: zipfile.ZipFile, name: str) -> ElementTree.Element:

@@ -72,6 +72,11 @@ class Row:
         if own and of_row and units.ratio(own, of_row) not in (None, 1):
             raise self.refusal(key, f'it says "{own}", and the column unit "{of_row}". Keep one.')
         unit = own or of_row or self.columns[key].unit
+        if (mine := sizes.relative(own)) and (theirs := sizes.relative(other := of_row or self.columns[key].unit)):
+            has_two_shares = of_row and theirs.share not in (None, mine.share)
+            if has_two_shares or (mine.basis and theirs.basis and mine.basis != theirs.basis):
+                raise self.refusal(key, f'it says "{own}", and its unit "{other}". Keep one.')
+            unit = f"{own} of {theirs.basis}" if theirs.basis and not mine.basis else own
         return "" if unit in ("-", "–", "—", "1") else unit
 
     def word(self, key: str, vocabulary: dict[str, str], blank: str = "") -> str:

@@ -51,10 +51,16 @@ class Percent(float):
     """A fraction that its cell shows in per cent."""
 
 
+class LabelledPercent(Percent):
+    """Its cell's format also shows words, such as FS, which say what the percentage is of."""
+
+
 def format_kind(number_format: str) -> type[float] | None:
     """What a number format makes of a number. Quoted text and bracketed codes do not count."""
     codes = re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].', "", number_format).lower()
-    return Percent if "%" in codes else Day if re.search("[dy]", codes) else None
+    if "%" in codes:
+        return LabelledPercent if re.search(r'"[^"]*[^\W\d][^"]*"|\\[^\W\d]', number_format) else Percent
+    return Day if re.search("[dy]", codes) else None
 
 
 class Stored(NamedTuple):

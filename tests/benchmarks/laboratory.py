@@ -234,7 +234,7 @@ def page(folder):
 
     parts, lock = build.read_pyodide(rig.release(folder))
     worker = (Path(build.__file__).parent / "static/worker.js").read_text("utf-8")
-    start, end = worker.index("  const extractDir"), worker.index("}\n\nonmessage")
+    start, end = worker.index("  const extractDir"), worker.index("}\n\nfunction report")
     bare = f'{worker[:start]}  pyodide.runPython("import numpy, scipy.linalg");\n{worker[end:]}'
     (folder / "bare.html").write_bytes(build.assemble(parts | {build.LOCK: json.dumps(lock).encode()}, bare, ""))
     (folder / "ours.html").write_bytes(build.build_page(folder, lambda _: None))

@@ -29,3 +29,8 @@ def as_printed(found, text):
     """Within one unit of the last printed digit."""
     digits, _, exponent = text.lower().partition("e")
     return abs(found - float(text)) <= 10.0 ** (int(exponent or 0) - len(digits.partition(".")[2]))
+
+
+def column(found, name, table="errors"):
+    """Give one figure of each point, from the command's JSON."""
+    return [point.get(name) for point in found[table]]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from tests import jobs
+from tests.jobs import column
 from wtls_xl import udfs
 
 REPEATS = "reference / V,reading 1 / V,reading 2 / V"
@@ -12,10 +13,6 @@ HEAD = "source,on,value,distribution,k,shared\n"
 
 def given(case, name):
     return (jobs.DATA / "sizes" / case / name).read_text("utf-8")
-
-
-def column(found, name):
-    return [point.get(name) for point in found["errors"]]
 
 
 def test_a_cmcs_percentage_is_of_the_same_quantity_as_its_value(typed):

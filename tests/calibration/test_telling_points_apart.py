@@ -2,11 +2,9 @@
 
 import pytest
 
+from tests.jobs import column
+
 REPEATS = "reference / V,reading 1 / V,reading 2 / V"
-
-
-def column(found, name, table="errors"):
-    return [point.get(name) for point in found[table]]
 
 
 def test_a_frequency_that_is_written_where_it_changes(typed):

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 from tests import jobs, saved
+from tests.jobs import column
 
 ALONE = ("--model", "none")
 OWN_SHEET = ("--on-reference", "1", "--unshared", "3", *ALONE)
@@ -37,10 +38,6 @@ def fit(cli, tmp_path):
         return found
 
     return run
-
-
-def column(found, name):
-    return [point.get(name) for point in found["errors"]]
 
 
 def at(found, x):

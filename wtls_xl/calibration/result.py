@@ -24,6 +24,7 @@ from .measured import Measured
 from .method import Method
 from .preparation import Prepared
 from .samples import Values
+from .sizes import Size
 from .table import beyond
 from .terms import Rules
 
@@ -142,6 +143,14 @@ class Calibration:
     @property
     def from_readings(self) -> bool:
         return self.left.inputs is not None
+
+    @cached_property
+    def tolerances(self) -> list[Size]:
+        """These are the different sizes that limit some error, from the terms and from the rows."""
+        terms, stages = self.rules.terms, filter(None, (self.left, self.found))
+        of_rows = (size for stage in stages for limits in stage.given.limits.values() for size in limits)
+        sizes = self.rules.tolerance, terms.tolerance_lower, terms.tolerance_upper, *of_rows
+        return list(dict.fromkeys(filter(None, sizes)))
 
     @cached_property
     def lack(self) -> str:

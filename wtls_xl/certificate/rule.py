@@ -2,7 +2,6 @@
 
 import re
 
-from ..calibration.checks.sizes import tolerances_of
 from ..calibration.decision import EACH
 from ..calibration.result import Calibration
 from ..calibration.rules import FOUR_WAY, METHOD_6, ONE_U, RSS
@@ -90,13 +89,13 @@ class RuleText:
     def _as_specified(self) -> list[str]:
         """Give the specifications that the rows' limits were worked out from."""
         based = self.rules.bases.with_its_base
-        sizes = [size for size in tolerances_of(self.result) if not size.amount or based(size.amount).base]
+        sizes = [size for size in self.result.tolerances if not size.amount or based(size.amount).base]
         if self.is_one_size or all(size.amount for size in sizes) or len(sizes) > _MOST_LISTED:
             return []
         return [fill(self.words["as_specified"], sizes="; ".join(dict.fromkeys(map(self._written, sizes))))]
 
     def _bases(self) -> list[str]:
-        used, found = {term.base for size in tolerances_of(self.result) for term in size.terms}, []
+        used, found = {term.base for size in self.result.tolerances for term in size.terms}, []
         for base, key in ((RANGE, "range_is"), (FULL_SCALE, "full_scale_is"), (DIGITS, "digit_is")):
             if base in used:
                 value, axis, written = self.rules.bases.whole(base)

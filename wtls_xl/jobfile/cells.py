@@ -69,6 +69,12 @@ class Cells:
     anchors: Mapping[str, Anchor] = field(default_factory=dict)
 
     @property
+    def whole_samples(self) -> Rows:
+        """These are the samples' rows, with blanks for the columns that a later format has added."""
+        missing = sum(since > self.format for since in _BESIDE_SAMPLES.values())
+        return [[*row, *[None] * missing] for row in self.samples]
+
+    @property
     def has_matrices(self) -> bool:
         return any(block and len(block[0]) > 1 for block in self.data)
 
@@ -79,10 +85,6 @@ def is_empty(rows: Sequence[Sequence[Any]]) -> bool:
 
 def beside_readings(format: int) -> list[str]:
     return [name for name, since in _BESIDE_READINGS.items() if since <= format]
-
-
-def beside_samples(format: int) -> list[str]:
-    return [name for name, since in _BESIDE_SAMPLES.items() if since <= format]
 
 
 def repeats_in(table: Rows, format: int = FORMAT) -> int:

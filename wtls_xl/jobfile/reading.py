@@ -25,19 +25,7 @@ from ..certificate.dates import require_dates
 from ..certificate.details import Details
 from ..core.arrays import Array, Mask
 from ..errors import Refusal, naming
-from .cells import (
-    BESIDE_SAMPLES,
-    LIMITS,
-    NAMES,
-    NOMINAL,
-    RANGES,
-    Cells,
-    Rows,
-    beside_readings,
-    beside_samples,
-    is_empty,
-    repeats_in,
-)
+from .cells import BESIDE_SAMPLES, LIMITS, NAMES, NOMINAL, RANGES, Cells, Rows, beside_readings, is_empty, repeats_in
 
 
 class Blank(Refusal):
@@ -87,6 +75,11 @@ def column_letters(column: int) -> str:
     return (column_letters(column // 26 - 1) if column > 25 else "") + chr(65 + column % 26)
 
 
+def cell_name(sheet: str, row: int, column: int) -> str:
+    """Name a cell for a refusal. Its row and its column count from 0 here."""
+    return f'sheet "{sheet}", cell {column_letters(column)}{row + 1}'
+
+
 def column_index(letters: str) -> int:
     """From 0, as ``column_letters`` takes it."""
     return 26 * (column_index(letters[:-1]) + 1 if letters[:-1] else 0) + ord(letters[-1]) - 65
@@ -110,8 +103,7 @@ def _at(cells: Cells, block: str, top: int = 0, left: Mapping[str, int] | None =
         if (anchor := cells.anchors.get(block)) is None or not refusal.row:
             raise
         column = anchor.left + (left or {}).get(refusal.argument, 0) + (refusal.column or 1) - 1
-        place = f'sheet "{anchor.sheet}", cell {column_letters(column)}{anchor.top + top + refusal.row}'
-        raise Refusal(refusal.reason, place) from None
+        raise Refusal(refusal.reason, cell_name(anchor.sheet, anchor.top + top + refusal.row - 1, column)) from None
 
 
 def _numbers(rows: Rows, name: str) -> Array:
@@ -265,8 +257,7 @@ def _standard(cells: Cells) -> Standard:
 
 def _later(cells: Cells) -> Later | None:
     """Each row is a sample: its name, the uncertainty of its mean if that is known, and its replicates."""
-    missing = len(BESIDE_SAMPLES) - len(beside_samples(cells.format))
-    rows, first_beside = [[*row, *[None] * missing] for row in cells.samples], -len(BESIDE_SAMPLES)
+    rows, first_beside = cells.whole_samples, -len(BESIDE_SAMPLES)
     if is_empty([row[2:first_beside] for row in rows]):
         return None
     at = {name: first_beside + index for index, name in enumerate(BESIDE_SAMPLES)}

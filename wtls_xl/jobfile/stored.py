@@ -16,7 +16,7 @@ from ..files.opening.sheet import LabelledPercent, Percent, cell_at
 from ..files.opening.workbook import open_workbook
 from .cells import BESIDE_SAMPLES, CONVENTIONS, FORMAT, MODEL, NAMES, NOMINAL, Anchor, Cells, Rows
 from .inputs import BUDGET_INPUT, as_shown, cells_of_inputs, entries_of, is_of_readings
-from .reading import column_index, column_letters
+from .reading import cell_name, column_index, column_letters
 
 _REFERENCE = re.compile(r"'?(.+?)'?!\$?([A-Z]+)\$?(\d+)(?::\$?([A-Z]+)\$?(\d+))?")
 _OF_A_FIT = {"Calibration", "Charts", "Readings", "Chart data"}  # the sheets of a workbook that has no certificate
@@ -70,7 +70,7 @@ class Stored:
             reason = "it is formatted as a percentage, so 2 % would be 0.02. Format it as Text, and type it again."
             is_coverage = width == 1 and i == height - 1 and name == "cert_input_2"
             if sheet not in ("Calibration", "U_X", "U_Y", "rho") and not is_coverage:  # there a fraction is meant
-                raise Refusal(reason, f'sheet "{sheet}", cell {column_letters(left + j)}{top + i + 1}')
+                raise Refusal(reason, cell_name(sheet, top + i, left + j))
         return [[float(cell) if isinstance(cell, float) else cell for cell in row] for row in found]
 
     def inputs(self) -> list[str]:
@@ -143,7 +143,7 @@ def _refuse_words_in_formats(block: Rows, at: Anchor) -> None:
     for i, row in enumerate(block):
         for j in (j for j, cell in enumerate(row) if isinstance(cell, LabelledPercent)):
             reason = "the words in its number format are not read. Format it as Text, and type such as 0.02 % FS."
-            raise Refusal(reason, f'sheet "{at.sheet}", cell {column_letters(at.left + j)}{at.top + i + 1}')
+            raise Refusal(reason, cell_name(at.sheet, at.top + i, at.left + j))
 
 
 def _part(archive: zipfile.ZipFile, name: str) -> ElementTree.Element:

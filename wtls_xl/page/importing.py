@@ -22,19 +22,7 @@ from ..files.reading.budget import budget_rows, budget_sheet, read_budget_sheet,
 from ..files.reading.samples import read_samples
 from ..files.reading.unused import other_lines
 from ..files.tables import only_region, settling
-from ..jobfile.cells import (
-    BESIDE_SAMPLES,
-    BUDGET,
-    ENTRY_OF,
-    NAMES,
-    NOMINAL,
-    RANGES,
-    Cells,
-    Rows,
-    beside_readings,
-    beside_samples,
-    repeats_in,
-)
+from ..jobfile.cells import BUDGET, ENTRY_OF, NAMES, NOMINAL, RANGES, Cells, Rows, beside_readings, repeats_in
 from ..jobfile.details import details_of
 from ..jobfile.reading import job_of
 from ..jobfile.writing import budget_cells, entries_of_fields, sample_cells, standard_cells
@@ -156,7 +144,6 @@ def document_of(cells: Cells, logo: bytes | None) -> Json:
     entries = {key: value for key, value in cells.entries.items() if key not in NAMES}
     details = details_of(cells)
     entries |= {ENTRY_OF[key]: details.fields.get(key) for key in FIELDS}
-    samples = [[*row, *[None] * (len(BESIDE_SAMPLES) - len(beside_samples(cells.format)))] for row in cells.samples]
     ranges, units = _ranges_and_units(cells)
     budget = [
         [dict(zip(map(_own_name, cells.budget[0]), row, strict=True)).get(name) for name in BUDGET]
@@ -173,7 +160,7 @@ def document_of(cells: Cells, logo: bytes | None) -> Json:
         "found": found,
         "budget": grid_of(budget),
         "standard": grid_of(cells.standard[1:]),
-        "samples": grid_of(samples),
+        "samples": grid_of(cells.whole_samples),
         "ranges": grid_of(ranges),
         "fields": grid_of(list(details.own_fields.items())),
         "standards": grid_of([row[: len(STANDARD)] for row in details.standards]),

@@ -37,10 +37,10 @@ def verdict_of(result: Result) -> Json:
 
 
 def _tolerance(one: Calibration) -> str:
-    if not (decision := one.left.decision):
+    if not one.left.decision:
         return ""
-    is_one_size = not one.rules.has_ends and not decision.is_by_row
-    size = RuleText(one, WORDING, _PRINTER).tolerance() if is_one_size else "as in each row"
+    text = RuleText(one, WORDING, _PRINTER)
+    size = text.tolerance() if text.is_one_size else "as in each row"
     return f"Tolerance: {size}, by the {one.rules.rule.name.lower().replace('rss', 'RSS')} rule."
 
 

@@ -14,18 +14,10 @@ from ..spellings import AMBIGUOUS
 from ..terms import base_of_the_cmc
 
 
-def tolerances_of(calibration: Calibration) -> list[Size]:
-    """List each different size that limits some error."""
-    terms, stages = calibration.rules.terms, filter(None, (calibration.left, calibration.found))
-    of_rows = (size for stage in stages for limits in stage.given.limits.values() for size in limits)
-    sizes = calibration.rules.tolerance, terms.tolerance_lower, terms.tolerance_upper, *of_rows
-    return list(dict.fromkeys(filter(None, sizes)))
-
-
 def _percentages(calibration: Calibration) -> Iterator[tuple[str, Term]]:
     """Give each percentage of the reading or the reference, with the entry that it stands in."""
     rules = calibration.rules
-    for size in tolerances_of(calibration):
+    for size in calibration.tolerances:
         yield from (("tolerance", rules.bases.with_its_base(term)) for term in size.terms)
     usual = base_of_the_cmc(rules.terms, rules.bases)
     yield from (("cmc", rules.bases.with_its_base(term, usual)) for term in (rules.terms.cmc or Size(())).terms)
@@ -59,7 +51,7 @@ def of_a_live_zero(calibration: Calibration) -> Iterator[Finding]:
         return
     cmc = [*(rules.terms.cmc or Size(())).terms, Term(rules.terms.cmc_percent or 0.0, "%")]
     doubtful = ["cmc"] * (base_of_the_cmc(rules.terms, rules.bases) == READING and _is_bare(cmc, calibration))
-    for size in tolerances_of(calibration):
+    for size in calibration.tolerances:
         amounts = [rules.bases.amount(term) for term in size.terms if not term.base]
         if any(amount and amount.axis == "x" for amount in amounts) and _is_bare(size.terms, calibration):
             doubtful.append("tolerance")
@@ -77,7 +69,7 @@ def _is_bare(terms: list[Term], calibration: Calibration) -> bool:
 
 def of_errors_in_percent(calibration: Calibration) -> Iterator[Finding]:
     """Beside errors in per cent, a tolerance with no unit may be meant as one too."""
-    if calibration.rules.is_in_percent and (bare := [size for size in tolerances_of(calibration) if size.is_bare]):
+    if calibration.rules.is_in_percent and (bare := [size for size in calibration.tolerances if size.is_bare]):
         number, unit = bare[0].written, calibration.rules.error_unit.unit or "the unit of the readings"
         text = f'the tolerance {number} is taken in {unit}. Write that after it, or "% of reference"'
         yield Finding("units", text, ("tolerance",))
@@ -112,7 +104,7 @@ def of_ambiguous_units(calibration: Calibration) -> Iterator[Finding]:
 
 def _units_of(calibration: Calibration) -> list[str]:
     share, terms = calibration.method.share, calibration.rules.terms
-    sizes = [*tolerances_of(calibration), terms.cmc, *(line.size for line in share.budget.lines)]
+    sizes = [*calibration.tolerances, terms.cmc, *(line.size for line in share.budget.lines)]
     every = [calibration.settings.x_unit, calibration.settings.y_unit, terms.error_unit]
     every += [term.unit for size in sizes if size for term in size.terms] + [row.unit for row in share.standard.rows]
     every += [terms.full_scale.unit] if terms.full_scale else []

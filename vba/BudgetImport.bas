@@ -7,7 +7,7 @@ Private Const MOST_ROWS As Long = 200
 Private Const MOST_COLUMNS As Long = 40
 
 Public Sub ImportBudget()
-    Dim block As Range, values As Variant, formats As Variant, question As String, agreed As Boolean, folder As String, written As Variant
+    Dim block As Range, values As Variant, formats As Variant, question As Variant, replies As String, agreed As Boolean, folder As String, written As Variant
     If TypeName(Selection) <> "Range" Then Refuse "Select the budget first, with its header and its totals."
     Set block = Selection
     If block.Areas.Count > 1 Then Refuse "Select the budget as one block of cells."
@@ -17,10 +17,11 @@ Public Sub ImportBudget()
     If block.Rows.Count > MOST_ROWS Or block.Columns.Count > MOST_COLUMNS Then Refuse "Select only the budget: up to " & MOST_ROWS & " rows and " & MOST_COLUMNS & " columns."
     values = CellValues(block)
     formats = FormatOfEachCell(block)
-    question = Service("budget_question", Array(values, formats, block.Row))
-    If question <> "" Then agreed = Agrees(question)
+    question = AfterQuestions("budget_question", Array(values, formats, block.Row, ""), replies)
+    If IsEmpty(question) Then Exit Sub
+    If question(0) Then agreed = Agrees(question(1))
     folder = Service("scratch_folder", Array())
-    written = Service("write_budget", Array(values, formats, block.Row, agreed, folder))
+    written = Service("write_budget", Array(values, formats, block.Row, agreed, folder, replies))
     RequireRepaired Workbooks.Add(written(0))
     Service "discard", Array(folder)
     MsgBox written(1), vbInformation, TITLE

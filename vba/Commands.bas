@@ -21,6 +21,21 @@ Public Function Agrees(ByVal question As String) As Boolean
     Agrees = MsgBox(question, vbQuestion + vbYesNo + vbDefaultButton2, TITLE) = vbYes
 End Function
 
+' Call a service until it gives an array. As long as it gives text, that is a question, and the replies are its last argument.
+' Empty if the user cancels.
+Public Function AfterQuestions(ByVal functionName As String, ByVal arguments As Variant, ByRef replies As String) As Variant
+    Dim result As Variant, reply As String
+    Do
+        arguments(UBound(arguments)) = replies
+        result = Service(functionName, arguments)
+        If IsArray(result) Then Exit Do
+        reply = InputBox(result, TITLE)
+        If reply = "" Then Exit Function
+        replies = replies & reply & vbLf
+    Loop
+    AfterQuestions = result
+End Function
+
 ' Nothing if the workbook has no such name.
 Public Function NamedCells(ByVal book As Workbook, ByVal rangeName As String) As Range
     On Error Resume Next

@@ -15,7 +15,7 @@ End Type
 
 ' False if the user declines the reading of the columns.
 Public Function ReadSelection(ByRef data As Table) As Boolean
-    Dim block As Range, sample As Range, found As Variant, lastRow As Long, i As Long
+    Dim block As Range, sample As Range, found As Variant, replies As String, lastRow As Long, i As Long
     If TypeName(Selection) <> "Range" Then Refuse "Select the table of x, u(x), y and u(y) first."
     Set block = Selection
     If block.Areas.Count > 1 Then Refuse "Select the table as one block of cells."
@@ -23,7 +23,8 @@ Public Function ReadSelection(ByRef data As Table) As Boolean
     If block.Rows.Count > 5000 Then Set block = Application.Intersect(block, block.Worksheet.UsedRange)
     If block Is Nothing Then Refuse "The selected cells are empty. Select the table of x, u(x), y and u(y)."
     Set sample = block.Resize(Smaller(block.Rows.Count, SAMPLE_ROWS), Smaller(block.Columns.Count, 200))
-    found = Service("table_layout", Array(CellValues(sample), FormatsOf(sample))) ' see wtls_xl/files/selection.py
+    found = AfterQuestions("table_layout", Array(CellValues(sample), FormatsOf(sample), ""), replies) ' see wtls_xl/files/selection.py
+    If IsEmpty(found) Then Exit Function
     If found(15) <> "" Then
         If Not Agrees(found(15)) Then Exit Function
     End If

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from tests import saved
@@ -13,6 +14,7 @@ from wtls_xl.reference import paper
 from wtls_xl.reference.datasets import PYROMETER
 from wtls_xl.templates.catalogue import TEMPLATES
 
+CANCEL = ""  # of an input box
 SLOPE, INTERCEPT, PHI = map(pytest.approx, (0.9855329457665779, 0.7752169428573673, 4.306101046596071))
 
 
@@ -60,25 +62,35 @@ def test_columns_are_found_by_their_headers_on_a_sheet_with_any_name(excel):
     assert excel.get("A9", "φ(a)") == pytest.approx(1.0042, abs=5e-5)
 
 
-def test_columns_without_headers_are_taken_only_on_a_yes(excel):
-    (question,) = excel.click("InsertFit", "A2:D6", answers=[NO])
+def test_columns_without_headers_are_taken_only_on_an_answer(excel):
+    (question,) = excel.click("InsertFit", "A2:D6", answers=[CANCEL])
     assert "x in column 1, u(x) in column 2, y in column 3, u(y) in column 4" in question and excel.get("F3") is None
-    excel.click("InsertFit", "A2:D6", answers=[YES])
-    assert excel.get("G3") == SLOPE
+    first, again = excel.click("InsertFit", "A2:D6", answers=["no number", "1"])
+    assert first == again and "col2  0.577  0.577  0.577" in first and excel.get("G3") == SLOPE
+
+
+def test_the_columns_are_asked_for_one_after_another(excel):
+    rows = zip(PYROMETER.y, [2 * u for u in PYROMETER.u_y], PYROMETER.x, [5, 3, 8, 1, 9], strict=True)
+    excel.put("A10", [["spot", "Unsicherheit A", "bath", "gain"], *rows])
+    asked = excel.click("PhiChart", "A10:D15", answers=["col3", "1", "1", "1"])
+    assert "the reference, x" in asked[0] and "reading, y" in asked[1] and "expanded with k = 2" in asked[2]
+    assert excel.get("A9", "φ(a)") == pytest.approx(
+        np.polyfit(PYROMETER.x, PYROMETER.y, 1, w=1 / np.array(PYROMETER.u_y))[0]
+    )
 
 
 def test_so_is_a_last_column_of_one_number(excel):
     excel.put("B2", [[u, y, 0.5] for u, y in zip(PYROMETER.u_y, PYROMETER.y, strict=True)])
-    assert "u(x) in column 2, y in column 3, u(y) in column 4" in excel.click("InsertFit", "A2:D6", answers=[NO])[0]
+    assert "u(x) in column 2, y in column 3, u(y) in column 4" in excel.click("InsertFit", "A2:D6", answers=[CANCEL])[0]
 
 
 @pytest.mark.parametrize(
     ("header", "selection", "cause"),
-    [("U(y)", "A1:D6", "expanded"), ("u(y)", "A2:C6", "Taken as: u(x)"), ("u(y)", "K20", "No points")],
+    [("U(y)", "A1:D6", "expanded"), ("u(y)", "A2:C6", "Column 2 has no header"), ("u(y)", "K20", "No points")],
 )
 def test_a_doubtful_selection_is_refused(excel, header, selection, cause):
     excel.put("D1", [[header]])
-    (message,) = excel.click("FitChart", selection, answers=[NO])
+    (message,) = excel.click("FitChart", selection, answers=[CANCEL])
     assert cause in message and len(excel.sheets()) == 1
 
 
@@ -200,3 +212,13 @@ def test_a_selected_budget_goes_into_the_template(excel, answer, sides):
     assert "2. Resolution: on the indication, not shared" in question and '0.05 for "Resolution"' in outcome
     first, second = excel.get("A5:O6", "Budget")
     assert first[2:4] == (0.05, "%") and (second[1], second[7]) == sides and second[14] == pytest.approx(12**0.5)
+
+
+def test_a_selected_budget_is_asked_what_its_columns_hold(excel):
+    excel.put("A10", [["Zdroj", "Mez [mK]", "Dělitel"], ["etalon", 6, 2], ["lázeň", 4, 1]])
+    size, divisor, sides, _ = excel.click("ImportBudget", "A10:C12", answers=["1", "1", YES])
+    assert 'col2  "Mez [mK]"  6  4' in size and '"Dělitel" is not known' in divisor and "2. lázeň" in sides
+    assert [(row[0], *row[2:4], row[6]) for row in excel.get("A5:H6", "Budget")] == [
+        ("etalon", 6, "mK", 2),
+        ("lázeň", 4, "mK", 1),
+    ]

@@ -173,7 +173,7 @@ def test_a_size_is_understood_wherever_its_unit_stands(fit, columns, cells, expa
         ("percent / ppm", "5 %", "Keep one"),
         ("value,from / K", "0.05,3", 'it is in "K", and the reference is in "bar"'),
         ("value,divisor", "0.05,√3", "it is 1.732, and k is 2"),
-        ("value,dimension", "50,mbar", 'the column "dimension" is not known'),
+        ("value,dimension", "50,mbar", '"dimension" is not known'),
     ],
 )
 def test_a_size_in_doubt_is_refused(fit, columns, cells, cause):
@@ -259,8 +259,8 @@ def test_a_column_that_would_change_the_result_is_refused(fit, header, cells, ca
     assert cause in fit(table(header, cells))
 
 
-def test_a_stage_cannot_be_ignored(fit):
-    assert "Do not ignore it" in fit("stage", "plain", "--ignore", "stage")
+def test_an_ignored_stage_is_still_warned_of(fit):
+    assert "together whatever their stage" in str(fit("stage", "plain", "--ignore", "stage")["warnings"])
 
 
 def test_a_column_of_units_is_converted(fit):

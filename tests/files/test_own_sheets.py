@@ -46,7 +46,7 @@ def test_each_kind(read, name, monkeypatch):
     monkeypatch.chdir(TABLES)
     case = CASES[name]
     arguments = TABLES / case.get("data", name), *case["options"]
-    found = settled(read, *arguments)
+    found = settled(read, *arguments, *(("--rows", "col3=toluene") if name.startswith("04") else ()))
     assert "count twice" in str(found["warnings"]) if case.get("or_a_warning") else holds(found, case["right"])
     assert isinstance(read(*arguments), dict) or name[:2] in ("04", "09", "15", "16")
 
@@ -69,14 +69,25 @@ def test_each_kind(read, name, monkeypatch):
         table("x,y", X, Y) + f"Total,{Y.sum():.10g}\n".replace("Total", f"{X.sum():g}"),
         "gain,12\noffset,3\n\n" + table("", X, Y),
         "Reference," + ",".join(map(str, X)) + "\nReading," + ",".join(map(str, Y)),
-        table("x,y,gas", [*X, *X], [*Y, *2 * Y], ["CO"] * 6 + ["NO"] * 6),
-        table("x,y,gas", X.repeat(2), np.column_stack([Y, 2 * Y]).ravel(), ["CO", "NO"] * 6),
-        table("x,y,note", [*X, *X], [*Y, *2 * Y], ["CO"] * 6 + ["NO"] * 6),
     ],
 )
 def test_others_of_those_kinds(read, content):
     found = settled(read, content)
     assert found["slope"] == SLOPE and found["points"] == 6 and "u_y" not in found["columns"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        table("x,y,gas", [*X, *X], [*Y, *2 * Y], ["CO"] * 6 + ["NO"] * 6),
+        table("x,y,gas", X.repeat(2), np.column_stack([Y, 2 * Y]).ravel(), ["CO", "NO"] * 6),
+        table("x,y,note", [*X, *X], [*Y, *2 * Y], ["CO"] * 6 + ["NO"] * 6),
+    ],
+)
+def test_groups_are_listed_and_none_is_preferred(read, content):
+    message = read(content)
+    assert "--rows col3=CO" in message and "--rows col3=NO" in message and "wtls-xl fit" not in message
+    assert read(content, "--rows", "col3=CO")["slope"] == SLOPE
 
 
 def test_the_items_columns_before_the_references(read):
@@ -101,7 +112,7 @@ def test_names_of_stretches_of_one_line_split_nothing(read):
 
 def test_a_log_gets_no_best_reading(read):
     message = read(table("heater,fan,lamp", *np.random.default_rng(0).normal(30, 1, (3, 20))))
-    assert "no reading is plausible" in message and "wtls-xl fit" not in message
+    assert "Which is?" in message and "wtls-xl fit" not in message
 
 
 def test_dates_with_repeats(read):

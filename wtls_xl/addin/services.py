@@ -34,10 +34,14 @@ def version() -> str:
 
 
 @exported
-def table_layout(cells: Any, formats: Any) -> list[Any]:
-    from ..files.selection import layout_of
+def table_layout(cells: Any, formats: Any, replies: str = "") -> list[Any] | str:
+    """Give the layout; or, as text, the next question that the replies so far leave open."""
+    from ..files.selection import Asking, layout_of
 
-    return layout_of(cells, formats)
+    try:
+        return layout_of(cells, formats, replies)
+    except Asking as prompt:
+        return str(prompt)
 
 
 @exported
@@ -109,22 +113,27 @@ def write_template(name: str, folder: str) -> str:
 
 
 @exported
-def budget_question(cells: Any, formats: Any, top: float) -> str:
-    """Empty if the selected budget says all. A message box shows about 1,000 characters."""
-    from ..files.selection import budget_of
+def budget_question(cells: Any, formats: Any, top: float, replies: str = "") -> list[Any] | str:
+    """Give, as text, the next question that the replies so far leave open; or else whether the sides are to be
+    asked about, and how. A message box shows about 1,000 characters.
+    """
+    from ..files.selection import Asking, budget_of
 
-    text = budget_of(cells, formats, int(top))[1]
+    try:
+        text = budget_of(cells, formats, int(top), replies)[1]
+    except Asking as prompt:
+        return str(prompt)
     shown = text if len(text) < 850 else text[:850].rpartition("\n")[0] + "\n     … and the rest, on the sheet Budget"
-    return text and f"{shown}\n\nFill these in? You can change them there. With No they are left blank."
+    return [bool(text), f"{shown}\n\nFill these in? You can change them there. With No they are left blank."]
 
 
 @exported
-def write_budget(cells: Any, formats: Any, top: float, as_suggested: bool, folder: str) -> list[str]:
+def write_budget(cells: Any, formats: Any, top: float, as_suggested: bool, folder: str, replies: str = "") -> list[str]:
     """The template with this budget in it; and what to tell the user of the budget's own figures."""
     from ..files.selection import budget_of
     from ..templates.catalogue import with_budget
 
-    budget, question = budget_of(cells, formats, int(top))
+    budget, question = budget_of(cells, formats, int(top), replies)
     write_files({Path(folder, "budget.xlsx"): with_budget(budget.lines, as_suggested or not question)})
     said = [
         f"Its own figures follow from its cells: {budget.adds_up}." if budget.adds_up else "",

@@ -87,7 +87,7 @@ def calibrate(
     tolerance_upper: float | str | None = None, ranges: Mapping[str, Mapping[str, Any]] | None = None,
     tolerance_class: str | None = None, table: str | None = None, on_reference: Lines = None, unshared: Lines = None,
     kind: str | None = None, full_scale: float | str | None = None, guard_band: float | str | None = None,
-    judge: str | None = None,
+    judge: str | None = None, budget_columns: str | Mapping[str, str] | None = None,
 ) -> Calibrated:  # fmt: skip
     """The errors, curve and decision of raw readings. The tables are headed as their files would be. ``readings`` may
     also be the path of a job's workbook, which the other arguments then override.
@@ -96,6 +96,7 @@ def calibrate(
     reference standard's certificate. ``ranges`` holds what differs in a range, under its name. ``ignore`` names the
     columns and the budget's lines that are not needed, so that no warning names them. ``table`` is "from:to:step".
     ``on_reference`` and ``unshared`` number the lines, from 1, of a budget with no columns on and shared.
+    ``budget_columns`` says what the budget's columns hold, whatever their headers, as {"value": "col2"}.
     ``kind`` is "measure" for a material measure, whose result is the measured value less the nominal one.
     """
     given = dict(locals())
@@ -104,7 +105,9 @@ def calibrate(
     from ..files.options import ReadOptions
     from ..jobfile.opening import open_job
 
-    options = ReadOptions(ignore=",".join(names_in(ignore)) or None)
+    if isinstance(budget_columns, Mapping):
+        budget_columns = ",".join(f"{role}={column}" for role, column in budget_columns.items())
+    options = ReadOptions(ignore=",".join(names_in(ignore)) or None, budget_columns=budget_columns)
     request, options = Request(options, settings_in(given)), options.answered(_answers(given))
     details = Details(own=terms_in(given), ranges=ranges_of(dict(ranges or {})))
     if isinstance(readings, str | PathLike):

@@ -16,6 +16,7 @@ DIVISORS = {
     "u-shaped": math.sqrt(2),
     "resolution": math.sqrt(12),
 }
+OTHER = "other"  # any other distribution, which needs a divisor
 SIDES = REFERENCE, INDICATION, RESULT = ("reference", "indication", "result")
 
 

@@ -213,6 +213,7 @@ class Origin(NamedTuple):
     encoding: str = ""
     overridden: Sequence[str] = ()
     checksum: str = ""  # of a workbook's inputs
+    reasons: Mapping[str, str] = {}  # why x and y are the columns that they are
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,6 +16,13 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"wtls-xl: {message}. See {self.prog} --help.\n")
 
 
+class _Joined(argparse.Action):
+    """An option that may be given again, to add to its list."""
+
+    def __call__(self, _: object, namespace: argparse.Namespace, text: object, option: str | None = None) -> None:
+        setattr(namespace, self.dest, ",".join(filter(None, (getattr(namespace, self.dest), str(text)))))
+
+
 def parser() -> argparse.ArgumentParser:
     root = _Parser(prog="wtls-xl", description="Calibration lines when both x and y are uncertain.", allow_abbrev=False)
     root.add_argument("--version", action="version", version=f"wtls_xl {__version__}")
@@ -98,11 +105,18 @@ def _fitting_options(command: Any) -> None:
     command.add_argument(
         "--details", type=Path, metavar="DETAILS.toml", help="the tolerance, the laboratory, the customer and so on"
     )
+    command.set_defaults(is_asked=False)
     group = command.add_argument_group("the calibration")
     group.add_argument(
         "--budget",
-        metavar="FILE[!SHEET]",
+        metavar="FILE[!SHEET][!A5:H20]",
         help="the data file holds raw readings, and this their budget; none for Type A alone",
+    )
+    group.add_argument(
+        "--budget-columns",
+        action=_Joined,
+        metavar="ROLES",
+        help="what the budget's columns hold, whatever their headers, as value=col2,divisor=col4",
     )
     group.add_argument(
         "--on-reference", metavar="LINES", help="for a budget with no column on: those on the reference, as 1,2 or none"
@@ -152,6 +166,9 @@ def _fitting_options(command: Any) -> None:
     group.add_argument(
         "--k", metavar="K", help="the coverage factor of the file's U columns: one number, a COLUMN, or none"
     )
+    group.add_argument(
+        "--n", metavar="N", help="each y is the mean of N readings, and u(y) their s: a number, a COLUMN, or none"
+    )
     for name, what in (
         ("cov-x", "the n x n covariance of x"),
         ("cov-y", "the n x n covariance of y"),
@@ -161,10 +178,13 @@ def _fitting_options(command: Any) -> None:
         group.add_argument(f"--{name}", metavar="FILE[!SHEET]", help=what)
     group.add_argument(
         "--ignore",
+        action=_Joined,
         metavar="COLUMNS",
         help="these columns, or lines of the budget, are not needed: no warning names them",
     )
     group.add_argument("--sheet", help="the workbook's sheet, by name or number")
+    group.add_argument("--cells", metavar="B4:C9", help="the table's cells, with its header; col1 is the first of them")
+    group.add_argument("--layout", choices=["columns", "rows"], help="whether each quantity has a column or a row")
     group.add_argument("--lines", type=_line_range, metavar="FIRST-LAST", help="the lines or rows that hold the points")
     group.add_argument("--rows", metavar="COLUMN=TEXT", help="only the rows that have this text in that column")
     group.add_argument("--sep", help="the separator: a character, or tab, semicolon, comma, bar, space")

@@ -22,7 +22,7 @@ from .finding.region import Region
 from .opening.sheet import Sheet
 from .opening.sources import split_source
 from .options import ReadOptions
-from .questions import Doubts, Unsettled
+from .questions import Answer, Doubts, Question, Unsettled
 from .reading.budget import read_budget_file, read_budget_sheet, read_standard_file, read_standard_sheet
 from .reading.points import Read
 from .reading.samples import read_samples
@@ -50,6 +50,10 @@ class Request:
         """Whether it says that the table holds raw readings."""
         return bool(self.budget is not None or self.reference or self.settings.get("tare"))
 
+    def answered(self, answer: Answer) -> "Request":
+        options = self.options.answered({name: value for name, value in answer.items() if name != "budget"})
+        return replace(self, options=options, budget=answer.get("budget") or self.budget)
+
 
 def read_job(path: Path, request: Request, doubts: Doubts | None = None) -> Job:
     """From a table. ``doubts`` gets the columns as they were read, also when the file is refused."""
@@ -60,7 +64,7 @@ def read_job(path: Path, request: Request, doubts: Doubts | None = None) -> Job:
     job = job_of_table(read, str(path), request, doubts.warnings)
     if request.as_found and _stage(read, path.stem) == "as found":
         raise _swapped()
-    return with_files(job, request, doubts)
+    return with_files(replace(job, origin=job.origin._replace(reasons=doubts.reasons)), request, doubts)
 
 
 def job_of_table(read: Read | Series, source: str, request: Request, warnings: Sequence[str]) -> Job:
@@ -125,12 +129,20 @@ def with_frames(job: Job, budget: Any, reference: Any, options: ReadOptions) -> 
             with settling(doubts := Doubts()):
                 read = read_budget_sheet(_sheet(budget, "budget"), options, "budget", doubts, job.settings)
         except Unsettled as open_:
-            answer = ", ".join(f'{name}="{lines}"' for name, lines in doubts.questions[0].best.items())
-            raise Refusal(f"{open_}\nIf that is right, give {answer}.\n{open_.fault or ''}".strip()) from None
+            asked = [line for question in doubts.questions for line in _as_arguments(question)]
+            raise Refusal("\n".join([*asked, str(open_.fault or "")]).strip()) from None
         job = replace(job, budget=read)
     if reference is not None:
         job = replace(job, standard=read_standard_sheet(_sheet(reference, "reference"), ReadOptions(), "reference"))
     return job
+
+
+def _as_arguments(question: Question) -> list[str]:
+    """Give a question, and the arguments of calibrate() that answer it."""
+    lines = [question.text]
+    for text, answer in question.answers.items():
+        lines.append(f"     {text}: " + ", ".join(f'{name}="{value}"' for name, value in answer.items()))
+    return lines
 
 
 def _job(read: Read | Series, source: str, settings: Settings, options: ReadOptions, warnings: Sequence[str]) -> Job:
@@ -217,7 +229,7 @@ def _sheet(frame: Any, name: str) -> Sheet:
         raise Refusal("give a pandas DataFrame with at least one row.", name)
     if any(frame.index.names):  # the reference or the source may have been made the index
         frame = frame.reset_index()
-    sheet = Sheet()
+    sheet = Sheet(is_typed=True)
     for line, row in enumerate([frame.columns.tolist(), *frame.to_numpy(object).tolist()]):
         sheet.add(line, [None if is_blank(cell) else cell for cell in row])
     return sheet

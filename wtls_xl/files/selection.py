@@ -1,52 +1,85 @@
 """The table selected in Excel, read by the same rules as a file."""
 
-from typing import Any
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar
 
 from ..calibration.job import Budget, Settings
 from ..cells.grid import rows_of
 from ..errors import Refusal
+from .finding.budgets import budgets_in
 from .finding.region import find_region
 from .opening.sheet import LabelledPercent, Percent, Sheet, format_kind
 from .options import ReadOptions
-from .questions import Doubts
+from .questions import Doubts, Question, Unsettled, listing
+from .reading.beside import unit_columns
 from .reading.budget import read_budget_sheet
 from .reading.points import Plan, plan_of
+from .reading.unused import account_for_the_rest
 from .roles.forms import Conversion
+from .roles.record import capital
 from .roles.series import holds_series
+from .tables import settling
 
+Found = TypeVar("Found")
 _ROLES = ("x", "ux", "y", "uy", "rho", "k")
+_LONGEST = 1000  # characters: a dialogue box shows no more
+#: A formula refers to whole stretches of the selected columns, so it cannot follow these answers.
+_NOT_FOR_A_SELECTION = {"rows", "layout", "cells", "budget"}
 
 
-def layout_of(cells: Any, formats: Any = None) -> list[Any]:
+class Asking(Exception):
+    """The selection leaves a question open. Its text is the prompt for the user."""
+
+
+def _after_the_replies(read: Callable[[ReadOptions, Doubts], Found], replies: str) -> Found:
+    """Read the selection again after each of the user's replies, which stand one to a line.
+
+    A reply that is no answer leaves its question open.
+    """
+    options, waiting = ReadOptions(), (replies or "").splitlines()
+    while True:
+        try:
+            with settling(doubts := Doubts()):
+                found = read(options, doubts)
+            return found
+        except Unsettled:
+            question = _for_a_selection(doubts.questions[0])
+        if not waiting:
+            raise Asking(_prompt(question, doubts))
+        options = options.answered(question.answer_to(waiting.pop(0)) or {})
+
+
+def _for_a_selection(question: Question) -> Question:
+    answers = {text: one for text, one in question.answers.items() if _NOT_FOR_A_SELECTION.isdisjoint(one)}
+    advice = " To take a part alone, cancel and select that part." * (len(answers) < len(question.answers))
+    return question._replace(text=question.text + advice, answers=answers)
+
+
+def _prompt(question: Question, doubts: Doubts) -> str:
+    """As many columns are shown above the question as there is room for."""
+    *choices, request = question.as_a_prompt().splitlines()
+    while len(asked := "\n".join([*choices, f"{request}."])) > _LONGEST:
+        choices.pop()
+    lines = ["  ".join(filter(None, row)) for row in listing(doubts.columns)]
+    while len(prompt := "\n".join([*lines, "", asked]).lstrip()) > _LONGEST:
+        lines.pop()
+    return prompt
+
+
+def layout_of(cells: Any, formats: Any = None, replies: str = "") -> list[Any]:
     """For the top of a selection, and the number format of each column, in this order:
 
     - the column of x, u(x), y, u(y), ρ and k, each 0 for none;
     - the formula for each of DATA, in which {0} … {5} stand for those columns' ranges;
     - the number of rows above the points, and the points' last row if anything follows them, or else 0;
-    - the two axis titles, and what to ask the user first, if anything.
+    - the two axis titles, and what was assumed, for the user to agree to.
     """
-    sheet, doubts = _sheet(cells, formats), Doubts()
-    region = find_region(sheet, ReadOptions(), doubts)
-    if region is None or len(region.rows) < 2:
-        raise Refusal("No points were found. Select a table of x, u(x), y and u(y), with its header.")
-    if holds_series(region, ReadOptions()):
-        raise Refusal(
-            "These are repeated readings. Choose New from template > Readings and budget, and paste them there."
-        )
-    try:
-        region, roles, _ = plan = plan_of(region, ReadOptions(), doubts)
-    except Refusal as refusal:
-        raise Refusal(f"In the selection, {refusal.reason}") from None
-    if roles.matrices or ("rho" in roles.columns and region.headers[roles.columns["rho"]].role == "cov"):
-        raise Refusal(
-            "The selection holds a matrix or covariances. Type WTLS_FIT over it, with WTLS_COVMATRIX for correlations."
-        )
-    if any(isinstance(cell, str) for cell in region.column(roles.columns["x"])) and region.holds_dates(
-        roles.columns["x"]
-    ):
-        raise Refusal("The dates are text. Turn them into dates with Data > Text to Columns, and try again.")
-    asked = [f"{question.text}\nTaken as: {next(iter(question.answers))}." for question in doubts.questions]
-    asked += [f"{warning.split('. ')[0]}." for warning in doubts.warnings]
+    sheet = _sheet(cells, formats)
+    plan, warnings = _after_the_replies(partial(_plan, sheet), replies)
+    region, roles, _ = plan
+    _require_a_formula_for(plan)
+    assumed = [f"{capital(warning.split('. ')[0])}." for warning in warnings]
     is_cut = region.lines[-1] < sheet.lines[-1]
     titles = (region.headers[roles.columns[axis]].text or axis for axis in "xy")
     return [
@@ -55,13 +88,45 @@ def layout_of(cells: Any, formats: Any = None) -> list[Any]:
         region.lines[0] - 1,
         region.lines[-1] * is_cut,
         *titles,
-        "\n\n".join([*asked, "Go on like this? If not, put the answer into the headers."])[:1000] if asked else "",
+        "\n\n".join([*assumed, "Go on like this? If not, make the headers say it."])[:_LONGEST] if assumed else "",
     ]
 
 
-def budget_of(cells: Any, formats: Any, top: int) -> tuple[Budget, str]:
-    """``formats`` has each cell's. What the budget lacks is as suggested, and the text asks about that."""
-    sheet, doubts = Sheet(), Doubts()
+def _plan(sheet: Sheet, options: ReadOptions, doubts: Doubts) -> tuple[Plan, list[str]]:
+    region = find_region(sheet, options, doubts)
+    if region is None or len(region.rows) < 2:
+        raise Refusal("No points were found. Select a table of x, u(x), y and u(y), with its header.")
+    if holds_series(region, options):
+        raise Refusal(
+            "These are repeated readings. Choose New from template > Readings and budget, and paste them there."
+        )
+    try:
+        plan = plan_of(region, options, doubts)
+    except Unsettled:
+        raise
+    except Refusal as refusal:
+        raise Refusal(f"In the selection, {refusal.reason}") from None
+    used, pair = plan.roles.used | plan.roles.queried, (plan.roles.columns["x"], plan.roles.columns["y"])
+    account_for_the_rest(plan.region, used | set(unit_columns(region)), pair, options, others := Doubts())
+    doubts.questions += others.questions
+    return plan, doubts.warnings
+
+
+def _require_a_formula_for(plan: Plan) -> None:
+    region, roles, _ = plan
+    if roles.matrices or ("rho" in roles.columns and region.headers[roles.columns["rho"]].role == "cov"):
+        reason = "Type WTLS_FIT over it, with WTLS_COVMATRIX for correlations."
+        raise Refusal(f"The selection holds a matrix or covariances. {reason}")
+    if roles.has("n"):
+        raise Refusal("Add a column that divides s by SQRT(n), head it u(y), and select that in place of s and n.")
+    x = roles.columns["x"]
+    if any(isinstance(cell, str) for cell in region.column(x)) and region.holds_dates(x):
+        raise Refusal("The dates are text. Turn them into dates with Data > Text to Columns, and try again.")
+
+
+def budget_of(cells: Any, formats: Any, top: int, replies: str = "") -> tuple[Budget, str]:
+    """``formats`` has each cell's. The lines' sides are as their names suggest, and the text asks about that."""
+    sheet = Sheet()
     for line, (row, styles) in enumerate(zip(rows_of(cells, "budget"), rows_of(formats, "budget"), strict=True), top):
         is_shown = [
             type(cell) is float and format_kind(str(one)) in (Percent, LabelledPercent)
@@ -70,8 +135,20 @@ def budget_of(cells: Any, formats: Any, top: int) -> tuple[Budget, str]:
         sheet.add(line, [Percent(cell) if shown else cell for cell, shown in zip(row, is_shown, strict=True)])
     if not sheet.rows:
         raise Refusal("The selected cells are empty. Select the budget, with its header and its totals.")
-    budget = read_budget_sheet(sheet, ReadOptions(), "The selection", doubts, Settings())
-    return budget, doubts.questions[0].text if doubts.questions else ""
+    if len(located := budgets_in(sheet)) > 1:
+        rows = " and ".join(f"{one.area.top}-{one.area.bottom}" for one in located)
+        raise Refusal(f"The selection holds {len(located)} budgets, in rows {rows}. Select the one that is meant.")
+    return _after_the_replies(partial(_budget, sheet), replies)
+
+
+def _budget(sheet: Sheet, options: ReadOptions, doubts: Doubts) -> tuple[Budget, str]:
+    """The sides are not asked for here: they can be changed on the new workbook's own sheet."""
+    try:
+        budget = read_budget_sheet(sheet, options, "The selection", doubts, Settings())
+    finally:
+        of_sides = [question.text for question in doubts.questions if question.is_plain]
+        doubts.questions[:] = [question for question in doubts.questions if not question.is_plain]
+    return budget, "".join(of_sides)
 
 
 def _sheet(cells: Any, formats: Any) -> Sheet:

@@ -18,6 +18,9 @@ from .details import details_of
 from .reading import job_of
 from .stored import Stored
 
+#: These options say nothing of where the data file's table is.
+_OF_OTHER_FILES = ("ignore", "decimal", "encoding", "on_reference", "unshared", "budget_columns", "is_asked")
+
 
 class Opened(NamedTuple):
     """``cells`` and ``checksum`` are the workbook's own, unless an option has changed its job."""
@@ -31,8 +34,8 @@ class Opened(NamedTuple):
 def open_job(path: Path, request: Request, details: Details | None = None, doubts: Doubts | None = None) -> Opened:
     """Options and ``details`` override the file. One that says where a table is has a workbook read as any other."""
     details, options = details or Details(), request.options
-    is_whole = (
-        replace(options, ignore=None, decimal=None, encoding=None, on_reference=None, unshared=None) == ReadOptions()
+    is_whole = all(
+        value == getattr(ReadOptions, name) for name, value in vars(options).items() if name not in _OF_OTHER_FILES
     )
     with naming(path):
         stored = Stored.of(read_bytes(path)) if is_whole else None

@@ -25,6 +25,7 @@ from ..certificate.dates import require_dates
 from ..certificate.details import Details
 from ..core.arrays import Array, Mask
 from ..errors import Refusal, naming
+from ..files.opening.addresses import column_letters
 from .cells import BESIDE_SAMPLES, LIMITS, NAMES, NOMINAL, RANGES, Cells, Rows, beside_readings, is_empty, repeats_in
 
 
@@ -71,18 +72,9 @@ def _joined(entries: Mapping[str, Any]) -> dict[str, Any]:
     return {"through": through, "nominal": [entries.get(key) for key in NOMINAL], **entries}
 
 
-def column_letters(column: int) -> str:
-    return (column_letters(column // 26 - 1) if column > 25 else "") + chr(65 + column % 26)
-
-
 def cell_name(sheet: str, row: int, column: int) -> str:
     """Name a cell for a refusal. Its row and its column count from 0 here."""
     return f'sheet "{sheet}", cell {column_letters(column)}{row + 1}'
-
-
-def column_index(letters: str) -> int:
-    """From 0, as ``column_letters`` takes it."""
-    return 26 * (column_index(letters[:-1]) + 1 if letters[:-1] else 0) + ord(letters[-1]) - 65
 
 
 def _places(cells: Cells, block: str, argument: str, skipped: int = 0) -> Places:

@@ -12,11 +12,12 @@ from ..cells.grid import label_of
 from ..certificate.checksum import checksum
 from ..certificate.wording import FIELDS
 from ..errors import Refusal
+from ..files.opening.addresses import column_index, column_letters
 from ..files.opening.sheet import LabelledPercent, Percent, cell_at
 from ..files.opening.workbook import open_workbook
 from .cells import BESIDE_SAMPLES, CONVENTIONS, FORMAT, MODEL, NAMES, NOMINAL, Anchor, Cells, Rows
 from .inputs import BUDGET_INPUT, as_shown, cells_of_inputs, entries_of, is_of_readings
-from .reading import cell_name, column_index, column_letters
+from .reading import cell_name
 
 _REFERENCE = re.compile(r"'?(.+?)'?!\$?([A-Z]+)\$?(\d+)(?::\$?([A-Z]+)\$?(\d+))?")
 _OF_A_FIT = {"Calibration", "Charts", "Readings", "Chart data"}  # the sheets of a workbook that has no certificate

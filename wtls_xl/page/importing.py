@@ -3,11 +3,11 @@
 import base64
 import datetime
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ..calibration.job import Settings
-from ..cells.budget.table import header_row
 from ..cells.grid import Odd, is_blank
 from ..certificate.details import checked, load
 from ..certificate.wording import FIELDS, STANDARD
@@ -64,7 +64,7 @@ def readings_of(path: Path, options: ReadOptions, doubts: Doubts) -> tuple[Json,
 
 def _head(header: Header) -> str:
     """With all that a second row has said."""
-    if Header.read(header.text) == Header(*list(vars(header).values())[:-1]):
+    if Header.read(header.text) == replace(header, taken_as=""):
         return header.text
     parts = (
         header.name,
@@ -84,10 +84,10 @@ def _left_behind(region: Region) -> str:
     )
 
 
-def budget_of(path: Path, options: ReadOptions, doubts: Doubts, units: Sequence[str]) -> tuple[Json, str]:
+def budget_of(source: str, options: ReadOptions, doubts: Doubts, units: Sequence[str]) -> tuple[Json, str]:
     """One in our own columns comes as it stands. Any other is read, and put into them."""
-    sheet = budget_sheet(str(path), options)
-    rows = budget_rows(sheet)[header_row(sheet.rows) or 0 :]
+    sheet = budget_sheet(source, options, doubts)
+    rows = budget_rows(sheet)
     heads = [text_of(cell).casefold() for cell in rows[0]]
     if {"on", "shared"} <= set(heads) <= {*BUDGET, ""}:
         return grid_of([[row[heads.index(name)] if name in heads else None for name in BUDGET] for row in rows[1:]]), ""

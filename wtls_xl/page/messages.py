@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from ..calibration.findings import Finding
 from ..certificate.wording import TERMS
 from ..errors import Refusal
+from ..files.opening.addresses import column_index
 from ..jobfile.cells import DETAILS
-from ..jobfile.reading import column_index
 from .layout import JUDGING
 from .readings import Json
 

@@ -13,8 +13,7 @@ from ..files.finding.region import Region, by_its_numbers, only_rows
 from ..files.finding.repeats import is_repeat
 from ..files.opening.sheet import Percent, Sheet
 from ..files.options import ReadOptions
-from ..files.questions import Column
-from ..files.roles.record import col
+from ..files.questions import Column, col
 
 Json = dict[str, Any]
 _READINGS = ("y", "up", "down", "found", "found up", "found down")
@@ -55,12 +54,14 @@ class Table:
                 own or (role_of(head) if _is_a_repeat(Header.read(head)) else "")
                 for own, head in zip(self.roles, heads, strict=True)
             ]
-        sheet, kept = Sheet(), [role != "none" for role in self.roles]
+        sheet, kept = Sheet(is_typed=True), [role != "none" for role in self.roles]
         for line, row in enumerate(rows, 1):
             sheet.add(line, [_cell(cell) if is_kept else None for cell, is_kept in zip(row, kept, strict=False)])
         headers = [self._header(index, head) for index, head in enumerate(heads)]
         self.region = Region(sheet, headers, sheet.rows, sheet.lines, 0 if any(heads) else None, set(), [])
         self.options = ReadOptions(ignore=ignore or None).answered(grid.get("answers", {}) | self._as_options())
+        if {"x", "y"} <= self._as_options().keys():
+            self.options = replace(self.options, is_asked=False)
         self._keep_the_chosen_rows()
         self.region.headers[:] = [by_its_numbers(self.region, index) for index in range(width)]
         is_series = len(self._with(*_READINGS)) > 1 or (set(self.roles) & {*_HEADED} and not self._with(*_STATED))

@@ -19,8 +19,9 @@ from ..calibration.result import Result
 from ..certificate.details import Details, picture
 from ..errors import Refusal
 from ..files.finding.headers import Header
+from ..files.job import Request
 from ..files.options import ReadOptions
-from ..files.questions import Doubts, Unsettled
+from ..files.questions import Answer, Doubts, Unsettled, listing, merged
 from ..jobfile.stored import Stored
 from ..jobfile.writing import cells_of
 from ..reference import EXAMPLES
@@ -46,8 +47,12 @@ def handle(text: str) -> str:
     return json.dumps(answer)
 
 
-def _questions(doubts: Doubts) -> list[Json]:
-    return [{"text": messages.said(one.text), "answers": list(one.answers.items())} for one in doubts.questions]
+def _questions(doubts: Doubts, given: Answer) -> list[Json]:
+    """Each answer includes those that were ``given`` before it."""
+    return [
+        {"text": messages.said(one.text), "answers": [(text, merged(given, own)) for text, own in one.answers.items()]}
+        for one in doubts.questions
+    ]
 
 
 def _evaluate(request: Json) -> Json:
@@ -60,7 +65,8 @@ def _evaluate(request: Json) -> Json:
         warnings = [messages.of_a_warning(one, document["budget"]["rows"]) for one in result.findings]
         answer = {"verdict": view.verdict_of(result), "warnings": warnings}
     except Unsettled:
-        answer = {"questions": {name: _questions(doubts) for name, doubts in reading.doubts.items()}}
+        given = {name: document[name].get("answers", {}) for name in reading.doubts}
+        answer = {"questions": {name: _questions(doubts, given[name]) for name, doubts in reading.doubts.items()}}
     except Refusal as refusal:
         answer = {"refusal": messages.of_a_refusal(refusal)}
     return answer | {"roles": reading.roles}
@@ -81,7 +87,9 @@ def _take(request: Json) -> Json:
     """A file, for the grid that is its ``place``. A job's workbook gives a whole document."""
     path, place, doubts = _stored(request["file"]), request["place"], Doubts()
     options = ReadOptions(sep=None if "name" in request["file"] else "tab" if "\t" in request["file"]["text"] else None)
-    options, units = options.answered(request.get("answers", {})), _units(request)
+    given = request.get("answers", {})
+    answered, units = Request(options, budget=str(path)).answered(given), _units(request)
+    options = answered.options
     try:
         if place == "readings" and (stored := Stored.of(path.read_bytes())):
             return {"document": typed.as_typed(stored) | {"name": path.stem, "stored": request["file"]["base64"]}}
@@ -91,12 +99,13 @@ def _take(request: Json) -> Json:
             parts, note = importing.details_in(path, request["name"])
             return {"parts": parts, "note": note}
         grid, note = {
-            "budget": lambda: importing.budget_of(path, options, doubts, units),
+            "budget": lambda: importing.budget_of(str(answered.budget), options, doubts, units),
             "standard": lambda: importing.standard_of(path, options),
             "samples": lambda: importing.samples_of(path, options, units[1]),
         }.get(place, lambda: importing.readings_of(path, options, doubts))()
     except Unsettled as open_:
-        return {"questions": _questions(doubts), "note": messages.said(str(open_.fault)) if open_.fault else ""}
+        note = messages.said(str(open_.fault)) if open_.fault else ""
+        return {"questions": _questions(doubts, given), "columns": listing(doubts.columns), "note": note}
     except Refusal as refusal:  # its rows are the file's, and not the grid's
         return {"refusal": {"place": place, "text": messages.said(str(refusal)), "cells": [], "kind": "bad"}}
     return {"grid": grid, "note": messages.said(note) if note else ""}

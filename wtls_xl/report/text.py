@@ -66,7 +66,9 @@ def source_facts(whole: Result) -> list[tuple[str, str]]:
     job, read, is_raw = whole.job, whole.job.origin, whole.ranges[0].from_readings
     facts = [("file", read.source + (f', sheet "{read.sheet}"' if read.sheet else ""))]
     roles = list(read.taken) if is_raw or "job" in read.taken else ["x", "u_x", "y", "u_y", "rho"]
-    facts += [(_LABELS.get(role, role), read.taken.get(role, "not given")) for role in roles]
+    for role in roles:
+        said = read.taken.get(role, "not given"), read.reasons.get(role)
+        facts.append((_LABELS.get(role, role), ", ".join(filter(None, said))))
     if is_raw:
         count, shared = len(job.budget.lines), sum(line.source.shared for line in job.budget.lines)
         facts.append(("budget", f"{count} lines, {shared} of them shared" if count else "none"))

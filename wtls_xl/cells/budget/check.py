@@ -60,6 +60,10 @@ def _ways(line: Line, key: str, stated: Stated) -> list[float]:
     return [result] if key == "contribution" else [result, in_unit(u, unit, stated.unit)]
 
 
+def contribution_of(line: Line, unit: str) -> float:
+    return _ways(line, "contribution", Stated(0, unit))[0]
+
+
 def check(table: Table, lines: Sequence[Line], stated: Sequence[dict[str, Stated]]) -> Check:
     findings, count, is_in_full = [], 0, bool(lines)
     for line, own in zip(lines, stated, strict=True):
@@ -119,7 +123,7 @@ def _total(
     (kind, row), number = _row_of_the_total(table), theirs.number
     given = [own[key].unit for key in reversed(STATED) for own in stated if key in own]
     unit = next(filter(None, [theirs.unit, *given, *(line.unit for line in lines)]), "")
-    ours = math.hypot(*(_ways(line, "contribution", Stated(0, unit))[0] for line in lines))
+    ours = math.hypot(*(contribution_of(line, unit) for line in lines))
     if kind == "combined":
         return Stated(number, unit), [ours]
     said = re.search(r"k ?= ?(\d+(?:\.\d+)?)", " ".join(map(label_of, row)).replace(",", "."))
@@ -137,8 +141,7 @@ def with_its_target(line: Line, table: Table, stated: dict[str, Stated]) -> Line
     is_stated = "contribution" in stated or table.totals or (stated and unit != UNKNOWN_TOTAL)
     if not is_absolute or not is_stated:
         return line._replace(target=unit)
-    (contribution,) = _ways(line, "contribution", Stated(0, "" if unit == UNKNOWN_TOTAL else unit))
-    return line._replace(target=unit, stated=contribution)
+    return line._replace(target=unit, stated=contribution_of(line, "" if unit == UNKNOWN_TOTAL else unit))
 
 
 def is_worked_out(column: Column, table: Table, lines: Sequence[Line]) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from ...calibration import units
-from ...calibration.budget import DIVISORS, Source
+from ...calibration.budget import DIVISORS, OTHER, Source
 from ...calibration.findings import Finding
 from ...calibration.job import Line
 from ...calibration.sizes import READING, Size, Term, joined
@@ -30,6 +30,7 @@ class Row:
         self.table, self.index, self.grids, self.columns = table, index, grids, table.columns
         self.row, self.name = table.first + index, table.name(index)
         self.faults, self.notes = list[Refusal](), list[Finding]()
+        self.has_a_fault = False  # in its size, which its own figure then stands in for
         has_size = has_size and (
             self._expression() != "" or any(self.text(key) for key, one in self.columns.items() if one.name in SIZES)
         )
@@ -106,7 +107,7 @@ class Row:
             row_unit = self.text("unit") if self.given_by == "standard" else ""
             unit = self.columns[self.given_by].own_units[self.index] or self.unit(self.given_by) or row_unit
             return abs(self.number(self.given_by) or 0.0), unit, []
-        value, row_unit, basis = self.number("value"), self.text("unit"), self.text("basis")
+        value, row_unit, basis = self.number("value"), self.text("unit"), self._basis()
         if not row_unit and units.is_unit(basis) and not sizes.relative(basis):
             row_unit, basis = basis, ""
         if value is None and (self.text("lower") or self.text("upper")):
@@ -137,6 +138,18 @@ class Row:
                 raise self.refusal("value", f'it is said to be of the "{basis or unit}". Write % or ppm after it.')
             per_cents, value = [*per_cents, self.percentage("value", value, unit, basis)], 0.0
         return value or 0.0, unit if value else "", per_cents
+
+    def _basis(self) -> str:
+        """Give the basis less any words on the kind of uncertainty, as in "% of reading, expanded (k = 2)"."""
+        text = self.text("basis")
+        first, *others = re.split(r"\s*[,;(]\s*|\s+(?=k ?=|[-–] )", text)
+        said = " ".join(others)
+        if sizes.relative(text) or not sizes.relative(first).basis or not _is_only_a_remark(said):
+            return text
+        k, divisor = distribution_in(said)[1], self._factor("divisor") or self._factor("k")
+        if k and divisor and abs(k / divisor - 1) > 0.02:
+            raise self.refusal("basis", f"it says k = {k:g}, but the divisor is {divisor:.4g}. Keep one.")
+        return first
 
     def _expression(self) -> str:
         """Give the text of a value that is more than one number, such as 40 ppm + 2 mV."""
@@ -184,22 +197,24 @@ class Row:
 
     def shape(self) -> tuple[str, float | None]:
         """The distribution, and the divisor unless it is that one's usual. A divisor outranks the usual one."""
-        text, divisor = self.text("distribution"), self._factor("divisor")
+        text = self.text("distribution")
         name, said = distribution_in(text)
-        k = said if (own := self._factor("k")) is None else own
-        if not name and (divisor or k or self.given_by) and len(text) < 2:  # T and U are read in two ways
+        if self.given_by:  # so its divisor is not needed
+            return name or (OTHER if len(text) > 1 else distribution_with(divisor_in(self.text("divisor")) or 1.0)), 1.0
+        divisor, k = self._factor("divisor"), said if (own := self._factor("k")) is None else own
+        if not name and (divisor or k) and len(text) < 2:  # T and U are read in two ways
             name = distribution_with(divisor or 1.0)
+        elif not name and divisor:
+            name = OTHER
         if not name:
             problem = f'"{text[:30]}" is not known' if text else "it is blank"
             raise self.refusal("distribution", f"{problem}. Enter {', '.join(DIVISORS)}; or a divisor.")
-        if self.given_by:
-            return name, 1.0
         if divisor is not None:
             if not 1 <= divisor <= 100:
                 raise self.refusal("divisor", f"{divisor:g} is no divisor. Enter one from 1 to 100, such as 2 or √3.")
             if name == "normal" and k and abs(k / divisor - 1) > 0.02:
                 raise self.refusal("divisor", f"it is {divisor:.4g}, and k is {k:g}. Keep one.")
-            return name, None if math.isclose(divisor, DIVISORS[name], rel_tol=1e-12) else divisor
+            return name, None if math.isclose(divisor, DIVISORS.get(name, 0), rel_tol=1e-12) else divisor
         if name != "normal":
             if k is not None and abs(k / DIVISORS[name] - 1) > 0.02:
                 raise self.refusal("k", f"a {name} distribution has a divisor of its own. Clear k, or say normal.")
@@ -260,9 +275,39 @@ class Row:
             return None
         return units.per_cent(unit) or relative
 
+    def on_trial(self) -> Line | None:
+        """Give its line, whatever its side, and keep no fault or note."""
+        notes, line = list(self.notes), self.line({"on": "", "shared": "no"})
+        self.faults, self.notes = [], notes
+        return line
+
+    def or_by_its_own_figure(self) -> "Row":
+        """Give this row; or, if its size cannot be read, the row as its own standard uncertainty gives it."""
+        if self.given_by or not (stated := self.stated()) or self.on_trial():
+            return self
+        own = Row(self.table, self.index, self.grids, has_size=False)
+        own.has_a_fault = True
+        own.given_by = "contribution" if "contribution" in stated else "standard"
+        if not stated[own.given_by].number or own._may_hold_its_sensitivity() or not own.on_trial():
+            return self
+        self.line({"on": "", "shared": "no"})
+        cause = self.faults[0].reason.split(". ")[0]
+        text = (
+            f"the budget's {cause}. So the sheet's own standard uncertainty is used for that line, "
+            f"{stated[own.given_by].number:.4g}, which could not be checked. Correct the line, or ignore it"
+        )
+        own.notes.append(Finding("budget", text, (self.name,)))
+        return own
+
+    def _may_hold_its_sensitivity(self) -> bool:
+        """Whether its standard uncertainty follows a sensitivity that matters, and so may or may not include it."""
+        if self.given_by != "standard" or not self.text("sensitivity"):
+            return False
+        is_one = abs(number_in(self.columns["sensitivity"].cells[self.index]) or 0) == 1
+        return not is_one and self.columns["sensitivity"].position < self.columns["standard"].position
+
     def entry(self) -> Entry:
-        line, self.faults, self.notes = self.line({"on": "", "shared": "no"}), [], []
-        if line is None:
+        if (line := self.on_trial()) is None:
             return Entry(self.name, "")
         is_direct = abs(line.source.sensitivity) == 1
         return Entry(self.name, line.sensitivity_unit.rpartition("/")[0] or (line.unit if is_direct else ""))
@@ -278,7 +323,7 @@ class Row:
 
     def has_an_estimate(self) -> bool:
         """Whether its sheet gives it an estimate other than 0, which no column correction takes up."""
-        key = "estimate" if "estimate" in self.columns else "value" if self.given_by else ""
+        key = "estimate" if "estimate" in self.columns else "value" if self.given_by and not self.has_a_fault else ""
         if key not in self.columns or self.text("correction") or self.text("lower"):
             return False
         return bool(number_in(self.columns[key].cells[self.index]))
@@ -328,6 +373,17 @@ class Row:
         )  # fmt: skip
         ends = self.unit("from"), self.unit("to")
         return Line(source, self.row, unit, size, per, *ends, self.range(), correction, self.text("target"))
+
+
+def _is_only_a_remark(text: str) -> bool:
+    """Whether words after a basis hold no further term, no other base and no width."""
+    rest = re.sub(
+        r"\bk ?= ?[\d.]+|\b[1-3] ?(σ|sigma)|\b(68|9[059])[\d.]* ?%|half[- ]?width|\d+[- ]?(years?|months?|days?)",
+        "",
+        plain(text),
+    )
+    has_a_base = any(words.key(word) in words.BASES | words.DIGITS for word in re.findall(r"\w+", rest))
+    return not has_a_base and not re.search(r"[\d%+/]|\bper\b|full|total|peak|p-p", rest)
 
 
 def _per(unit: str) -> str:

@@ -3,7 +3,7 @@
 import difflib
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -127,15 +127,15 @@ class Table:
     """``lines`` are indices into ``rows``, which are those below the header. ``totals`` holds each one's row. ``unit``
     is one that is stated above the header."""
 
-    def __init__(self, rows: list[list[Any]]) -> None:
-        if (top := header_row(rows)) is None:
+    def __init__(self, rows: list[list[Any]], top: int | None = None) -> None:
+        if (top := header_row(rows) if top is None else top) is None:
             reason = "no header row was found. Include it: source, value, distribution, divisor, on, shared and so on."
             raise Refusal(reason, NAME)
         self.header_row, self.faults, self.notes = top, list[Refusal](), list[Finding]()
         heads, self.first = _with_second_row(rows[top], rows[top + 1 : top + 2]), top + 1
         self.first += heads is not rows[top]
         self.rows, self.unknown = rows[self.first :], list[Column]()
-        self.columns, self.unit = self._columns(heads), _unit_in(rows[:top])
+        self.columns, self.unit = self._columns(heads), unit_in(rows[:top])
         self.lines, self.totals = list[int](), dict[str, int]()
         self._sort()
 
@@ -252,7 +252,7 @@ class Table:
         last = max((index for index in range(len(self.rows)) if self._is_whole(index)), default=-1)
         for index, row in enumerate(self.rows):
             if is_a_budgets_header(row):
-                reason = "a second budget starts here. Give one, on a sheet of its own."
+                reason = "a second budget starts here. Give the cells of one alone."
                 raise Refusal(reason, NAME, self.first + index + 1)
             total = self._total_in(row) if self.lines else ""
             if total in ("combined", "sum") and self._has(index, *SIZES, *STATED) and not self._is_the_largest(index):
@@ -292,18 +292,22 @@ class Table:
     def _total_in(row: list[Any]) -> str:
         return next(filter(None, (_total(cell) for cell in row if isinstance(cell, str))), "")
 
-    def account_for(self, one: Column, is_harmless: bool) -> None:
+    def account_for(self, one: Column, is_harmless: bool, is_settled: Callable[[Column], bool] | None) -> None:
         """A column that is not known. With numbers it is refused, since a misspelt one would lose a factor; unless
         the sheet's own results come out without it, so that it ``is_harmless``."""
         cells, text = [one.cells[index] for index in self.lines], one.header
         numbers = [number_in(cell) for cell in cells if not is_blank(cell)]
-        if not numbers or (not text and numbers == list(range(1, len(numbers) + 1))):
+        if set(numbers) <= {0} or (not text and numbers == list(range(1, len(numbers) + 1))):
             return
         known = [*SIZES[:2], "k", "divisor", "sensitivity", "dof", "from", "to", "shared", "distribution"]
         close = difflib.get_close_matches(words.key(text), known, 1, 0.75)
         has_units = all(is_blank(cell) or units.is_unit(str(cell)) or sizes.relative(str(cell)) for cell in cells)
         has_numbers = any(number is not None for number in numbers) and not is_harmless
-        if has_numbers or has_units or close or words.key(text) in NOT_READ:
+        may_matter = has_numbers or has_units or close or words.key(text) in NOT_READ
+        lacks_a_shape = self.columns.keys().isdisjoint((*_OF_A_LINE, *STATED))
+        if (may_matter or lacks_a_shape) and is_settled and is_settled(one._replace(cells=cells)):
+            return
+        if may_matter:
             remedy = f'Did you mean "{close[0]}"?' if close else f'Use {", ".join(known)} or unit, or head it "remark".'
             self.fault(f'the column "{text}" is not known. {remedy}', one.position)
         else:
@@ -370,8 +374,9 @@ def _is_divided(first: Column, later: Column) -> bool:
     return 2 * len(usual) > len(ratios)
 
 
-def _unit_in(rows: list[list[Any]]) -> str:
-    """As in "all values in mK", or "Units: µm"."""
+def unit_in(rows: list[list[Any]]) -> str:
+    """Give the unit of the last title such as "all values in mK", or "Units: µm"."""
+    rows = rows[::-1]
     texts = [label_of(cell) for row in rows for cell in row] + [
         " ".join(filter(None, map(label_of, row))) for row in rows
     ]

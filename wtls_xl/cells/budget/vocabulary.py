@@ -90,9 +90,9 @@ DISTRIBUTION_PATTERNS = {
 #: The rows below a budget's lines.
 TOTAL_PATTERNS = {
     "dof": r"effe[ck]ti|efe[ct]+iv|\b[νv] ?_?ef|welch",
-    "expanded": r"expand|erweitert|elargie|ampliada|^u ?(95|\(k|=|k ?=)",
+    "expanded": r"expand|erweitert|elargie|ampliada|estesa|rozszerzon|uitgebreid|^u ?(95|\(k|=|k ?=)",
     "k": r"coverage|erweiterungs|elargissement|abrangencia|cobertura|confiden|^k ?(=.*)?$",
-    "combined": r"combin|kombiniert|composee|\btotal|gesamt|\brss\b|root.sum|^u ?_?c\b|^u ?\(y\)",
+    "combined": r"[ck]ombin|gecombineerd|zlozon|composee|\btotal|gesamt|razem|\brss\b|root.sum|^u ?_?c\b|^u ?\(y\)",
     "sum": r"\b(sum|summe|suma|soma|somme|subtotal|zwischensumme|result\w*|ergebnis)\b|^σ|^∑",
 }
 #: A total's name and nothing more, as no source is called.

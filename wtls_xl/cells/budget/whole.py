@@ -13,7 +13,8 @@ from ..grid import Grid, read_grid, rows_of
 from .check import check, is_worked_out, with_its_target
 from .lines import Row
 from .sides import Answers
-from .table import NAME, NUMBERS, Table
+from .table import NAME, NUMBERS, Column, Table
+from .totals import without_totals
 
 ReadNumbers = Callable[[dict[str, list[Any]]], dict[str, Grid]]
 _SAYS_UNIT = re.compile(r"[(\[]([^()\[\]]+)[)\]]\s*$|((?:%|ppm).*)")
@@ -23,16 +24,18 @@ _MOST_FAULTS = 20
 
 def read_budget(
     cells: Any, for_points: bool = True, read_numbers: ReadNumbers | None = None, places: Places = Places(NAME),
-    answers: Answers | None = None,
+    answers: Answers | None = None, is_settled: Callable[[Column], bool] | None = None, top: int | None = None,
 ) -> Budget:  # fmt: skip
     """``for_points`` needs on and shared: from their columns, or from ``answers``. A file brings its own way to read
-    numbers."""
-    table = Table(rows_of(cells, NAME))
+    numbers, and to deal with a column that is not known: one that ``is_settled`` is no fault. ``top`` is the
+    header's row, where its words would not show it."""
+    table = Table(rows_of(cells, NAME), top)
     numbers = {key: column.cells for key, column in table.columns.items() if column.name in NUMBERS}
     grids = read_numbers(numbers) if read_numbers else {key: read_grid(one, key) for key, one in numbers.items()}
     rows = [Row(table, index, grids) for index in table.lines]
     if _are_estimates(table, rows):
         rows = [Row(table, index, grids, has_size=False) for index in table.lines]
+    rows = without_totals(table, [row.or_by_its_own_figure() for row in rows])
     missing = [key for key in ("on", "shared") if key not in table.columns] if for_points and rows else []
     said = answers([row.entry() for row in rows], missing) if answers and for_points else {}
     if lacking := [key for key in missing if key not in said]:
@@ -46,7 +49,7 @@ def read_budget(
     checked = check(table, lines, [row.stated() for row in rows]) if not faults else None
     for column in table.unknown:
         if not is_worked_out(column, table, lines):
-            table.account_for(column, bool(checked and checked.is_reproduced))
+            table.account_for(column, bool(checked and checked.is_reproduced), is_settled)
     if faults := table.faults + faults:
         raise all_of(faults, places)
     assert checked

@@ -48,7 +48,7 @@ def trim(region: Region, keys: list[int], options: ReadOptions, doubts: Doubts) 
     if options.lines and odd in options.lines and not any(is_label(cell_at(rows[-1], column)) for column in keys):
         return region  # asked for
     text = f"{region.place(odd).capitalize()} looks like a total, a mean or a remark, not a point. Leave it out?"
-    doubts.ask(text, {f"yes: the points are in {region.sheet.word}s {span}": {"lines": span}})
+    doubts.ask(text, {f"yes: the points are in {region.sheet.word}s {span}": {"lines": span}}, is_plain=True)
     return replace(region, rows=rows[start:end], lines=region.lines[start:end], below=[])
 
 

@@ -1,8 +1,9 @@
 """What a column's header says: its quantity and unit, and the form of an uncertainty."""
 
 import re
+from collections.abc import Iterator, Set
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from ...calibration import units
@@ -18,7 +19,7 @@ _MULTIPLE = re.compile(
 )
 _CONFIDENCE = re.compile(r"9[059](?:[.,]\d+)?\s*%(?:\s*(?i:c\.?[il]\.?|conf\w*\.?(?: \w+)?))?")
 _QUALIFIER = re.compile(r"(?i)(?<![^\W_])(abs(?:olute?)?|rel(?:ative?)?)(?![^\W_])\.?")
-_PER_CENT_OF = re.compile(r"([^%(\[/]*)% ?(([^\W\d_]+).*)")  # "% error"
+_PER_CENT_OF = re.compile(r"([^%(\[/]*)%[ .,_-]*(([^\W\d_]+).*)")  # "% error"
 _NUCLIDE = r"(?:\d+[A-Z][a-z]?|[A-Z][a-z]?-?\d{2,3})\*?"
 _UNIT_FORMS = [
     re.compile(form)
@@ -42,12 +43,22 @@ def _either(spellings: Any) -> str:
 _WORD, _BESIDE = f"(?P<word>{_either(words.UNCERTAINTIES)})", f"(?:{_either(words.QUALIFIERS)})*"
 
 
-@cache
-def _naming(subject: str) -> tuple[re.Pattern[str], ...]:
-    """The ways to name an uncertainty of ``subject``."""
-    name = re.escape(subject)
-    forms = (f"{_BESIDE}{_WORD}{_BESIDE}{name}{_BESIDE}", f"{name}{_BESIDE}{_WORD}{_BESIDE}")
-    return tuple(map(re.compile, forms if subject else (rf"{_BESIDE}{_WORD}{_BESIDE}\d?",)))
+#: The ways to name an uncertainty. In the first two, \0 stands for the name of the quantity that it is of.
+_BEFORE_ITS_NAME = re.compile(f"{_BESIDE}{_WORD}{_BESIDE}\0{_BESIDE}")
+_AFTER_ITS_NAME = re.compile(f"\0{_BESIDE}{_WORD}{_BESIDE}")
+_BARE = re.compile(rf"{_BESIDE}{_WORD}{_BESIDE}\d?")
+
+
+def _namings(short: str, subject: str) -> Iterator[tuple[str, bool]]:
+    """Give each word by which a header names an uncertainty of ``subject``, and whether it follows that name."""
+    if not subject:
+        yield from [(found["word"], False)] if (found := _BARE.fullmatch(short)) else []
+        return
+    places = [at for at in range(len(short)) if short.startswith(subject, at)]
+    marked = [f"{short[:at]}\0{short[at + len(subject) :]}" for at in reversed(places)]
+    for pattern in (_BEFORE_ITS_NAME, _AFTER_ITS_NAME):
+        if found := next(filter(None, map(pattern.fullmatch, marked)), None):
+            yield found["word"], pattern is _AFTER_ITS_NAME
 
 
 class Form(NamedTuple):
@@ -129,7 +140,7 @@ class Header:
         role = "" if self.said else words.ROLES.get(key(self.name), "")
         return self.taken_as or ("" if role in ("rho", "k") and self.unit else role)
 
-    @property
+    @cached_property
     def lean(self) -> int:
         """−2 for the reference and 2 for the item; ±1 for what is often so; else 0."""
         named = [key(word) for word in re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", self.name))]
@@ -151,17 +162,17 @@ class Header:
                     return words.RELATIONS[word]
         return ""
 
-    @property
+    @cached_property
     def words(self) -> list[str]:
         return [key(word) for word in re.findall(r"[^\W\d_]+", self.name)]
 
-    @property
+    @cached_property
     def other(self) -> str:
         """What the column plainly is instead, by the words of its name."""
         known = [words.OTHERS.get(key(word)) for word in re.findall(r"[^\W\d_]+|#", self.name)]
         return next(filter(None, known), "") if known and (len(known) > 1 or known[0]) and not self.role else ""
 
-    def uncertainty_of(self, subjects: set[str]) -> Form | None:
+    def uncertainty_of(self, subjects: Set[str]) -> Form | None:
         """Its form, if it is the uncertainty of one of these names.
 
         The empty name stands for a bare one, such as 2σ.
@@ -171,25 +182,27 @@ class Header:
         # In "u(T)" or "SD (mV)" the bracket may hold the quantity or the unit.
         readings = [(f"{self.name}({self.unit})", "")] * (f"({self.unit})" in self.text) + [(self.name, self.unit)]
         for name, unit in readings:
-            for subject in sorted(subjects, key=len, reverse=True):
+            for subject in sorted(_within(key(name), subjects), key=len, reverse=True):
                 if form := self._form(name, unit, subject):
                     return form
         return None
+
+    def subject_among(self, names: Set[str]) -> str:
+        """Give the name that it is headed as the uncertainty of, or nothing."""
+        parts = _within(key(f"{self.name}{self.unit}"), names) - {"", key(self.name)}
+        return next((name for name in sorted(parts, key=len, reverse=True) if self.uncertainty_of({name})), "")
 
     def _form(self, name: str, unit: str, subject: str) -> Form | None:
         short = key(name).replace("±", "", key(name) != "±")
         if short == subject and (self.said or (self.k and not subject) or (subject and "±" in name)):
             return Form(self.said or ("standard" if self.k else "unknown"), "", self.k, unit, self.sense)
-        for index, pattern in enumerate(_naming(subject)):
-            found = pattern.fullmatch(short)
-            if not found or (
-                found["word"] in words.ONLY_BEFORE_A_NAME and (not subject or (index and len(found["word"]) == 1))
-            ):
+        for word, follows in _namings(short, subject):
+            if word in words.ONLY_BEFORE_A_NAME and (not subject or (follows and len(word) == 1)):
                 continue
-            word, kind = found["word"], words.UNCERTAINTIES[found["word"]]
+            kind = words.UNCERTAINTIES[word]
             if kind == "weight" and not subject and units.kind_of(unit) == "mass":  # they are things that are weighed
                 continue
-            if word == "u" and re.search(r"^\W*U|U\W*$" if index else r"^\W*(?i:abs|rel)?\W*U", name):
+            if word == "u" and re.search(r"^\W*U|U\W*$" if follows else r"^\W*(?i:abs|rel)?\W*U", name):
                 kind = "expanded"
             if self.said and kind in ("standard", "unknown"):
                 kind = self.said
@@ -198,7 +211,7 @@ class Header:
             return Form(kind, word, self.k, unit, self.sense or sense)
         return None
 
-    @property
+    @cached_property
     def loose_form(self) -> Form | None:
         """Its form if a word in it says that it is an uncertainty, of whatever."""
         for word in re.findall(r"[^\W\d_]+\d?|±", self.name) if not self.role else ():
@@ -208,12 +221,21 @@ class Header:
         return Form(self.said, "", self.k, self.unit, self.sense) if self.said else None
 
     @property
-    def may_be_uncertainty(self) -> bool:
-        return bool(self.loose_form or (self.text and re.search(words.HINTS_OF_UNCERTAINTY, self.name)))
+    def says_uncertainty(self) -> bool:
+        return bool(self.loose_form or re.search(words.HINTS_OF_UNCERTAINTY, self.name))
 
     @property
     def may_be_correlation(self) -> bool:
         return bool(re.search(words.HINTS_OF_CORRELATION, self.name)) and not self.unit
+
+
+def _within(short: str, names: Set[str]) -> set[str]:
+    """Give the names that are part of a header. In a wide table it is quicker to look its parts up."""
+    short = short.replace("±", "", short != "±")
+    if len(names) < len(short) ** 2:
+        return {name for name in names if name in short}
+    parts = {short[start:end] for start in range(len(short) + 1) for end in range(start, len(short) + 1)}
+    return {part for part in parts if part in names}
 
 
 def is_correction(header: Header) -> bool:

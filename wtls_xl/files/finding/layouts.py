@@ -10,30 +10,26 @@ from ...calibration.units import is_unit
 from ...cells.grid import is_blank, label_of
 from ...cells.text import clean, read_number
 from ...cells.words import key
+from ...core.arrays import Array
 from ..opening.sheet import Sheet, cell_at
+from ..options import ReadOptions
 from . import relations, vocabulary
 from .blocks import counts_up, is_label, is_number
 from .headers import Header
 from .region import Region
-from .repeats import is_repeat
+from .repeats import is_repeat, stem
 
 _LEVEL = re.compile(r"(?P<name>[^\W\d][^\d=:]*?)?\s*[=:]?\s*(?P<number>[-+]?\d+(?:[.,]\d+)?)\s*(?P<unit>[^\d\s.,].*)")
 _MOST_ROWS = 200
 
 
-def upright(sheet: Sheet) -> Sheet:
-    """The sheet itself, unless its rows are the quantities: each is named, and they name the reference and the
-    readings. Its lines then count the columns."""
+def upright(sheet: Sheet, options: ReadOptions) -> Sheet:
+    """Give the sheet itself, unless its rows are the quantities. It is then turned, and its lines count the columns."""
+    if options.layout == "columns":
+        return sheet
     rows = [row for row in sheet.rows[:_MOST_ROWS] if sum(map(is_number, row)) > 1]
-    if not 1 < len(rows) <= 30 or not all(is_label(row[0]) and len(row) > 3 for row in rows):
+    if not rows or not (options.layout == "rows" or _lies_on_its_side(sheet, rows, options)):
         return sheet
-    headers = [Header.read(row[0]) for row in rows]
-    has_x = any(one.role == "x" or one.lean < 0 for one in headers)
-    if not has_x or not any(one.role == "y" or one.lean > 0 or is_repeat(one) for one in headers):
-        return sheet
-    above = sheet.rows[max(sheet.rows.index(rows[0]) - 1, 0)]
-    if above is not rows[0] and len(above) > 2 and not counts_up([re.sub(r"\D", "", str(one)) for one in above[1:]]):
-        return sheet  # its columns have headers, so the names are the points'
     turned = replace(sheet, rows=[], lines=[], merges=[], raw={}, separator=sheet.separator and "\t", is_turned=True)
     by_line = dict(zip(sheet.lines, sheet.rows, strict=True))
     kept = {line for line, row in by_line.items() if any(row is one for one in rows)}
@@ -41,6 +37,22 @@ def upright(sheet: Sheet) -> Sheet:
         cells = [cell_at(by_line[line], column) if line in kept else None for line in range(1, max(kept) + 1)]
         turned.add(column + 1, cells)
     return turned
+
+
+def _lies_on_its_side(sheet: Sheet, rows: list[list[Any]], options: ReadOptions) -> bool:
+    """Whether each row of numbers begins with the name of a quantity, and not with that of a point."""
+    if not 1 < len(rows) <= 30 or not all(is_label(row[0]) and len(row) > 3 for row in rows):
+        return False
+    above = sheet.rows[max(sheet.rows.index(rows[0]) - 1, 0)]
+    if above is not rows[0] and len(above) > 2 and not counts_up([re.sub(r"\D", "", str(one)) for one in above[1:]]):
+        return False  # its columns have headers
+    names = [Header.read(row[0]) for row in rows]
+    has_x = any(one.role == "x" or one.lean < 0 for one in names)
+    if has_x and any(one.role == "y" or one.lean > 0 or is_repeat(one) for one in names):
+        return True
+    if named := {key(one) for one in (options.x, options.y) if one}:
+        return not named.isdisjoint({"col1", *(key(text) for one in names for text in (one.text, one.name))})
+    return len({stem(one) for one in names}) > 1 and all(len(row) - 1 > len(rows) for row in rows)
 
 
 def with_levels_in_headers(sheet: Sheet) -> Region | None:
@@ -65,8 +77,15 @@ def with_levels_in_headers(sheet: Sheet) -> Region | None:
             [sheet.lines[one[0]] for one in cells], sheet.lines[top], set(), [], ["the headers", "the readings below"],
         )  # fmt: skip
         numbers = np.array([read.value if (read := read_number(one[1])) else np.nan for one in cells])
-        return region if relations.rise_together(numbers[: len(region.sample[1])], region.sample[1]) else None
+        return region if _means_rise(numbers[: len(region.sample[1])], region.sample[1]) else None
     return None
+
+
+def _means_rise(levels: Array, readings: Array) -> bool:
+    """Whether the mean below each header follows the level in that header, however much the repeats scatter."""
+    levels, readings = relations.filled(levels, readings)
+    distinct, places = np.unique(levels, return_inverse=True)
+    return relations.rise_together(distinct, np.bincount(places, readings) / np.bincount(places))
 
 
 def _body(sheet: Sheet, top: int, columns: list[int]) -> list[int]:

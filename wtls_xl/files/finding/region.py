@@ -1,8 +1,9 @@
 """Which block of a sheet is the table, and the text directly above it: its header, whatever that says."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate
 from typing import Any
@@ -10,20 +11,23 @@ from typing import Any
 import numpy as np
 
 from ...cells.grid import is_blank, label_of, read_grid
+from ...cells.options import names_in
 from ...cells.text import Marks
 from ...cells.words import DIRECTIONS, STAGES, key, word_in
 from ...core.arrays import Array
 from ...errors import Refusal
 from ..opening.dates import is_date
-from ..opening.sheet import Sheet, cell_at
+from ..opening.sheet import MOST_COLUMNS, Sheet, cell_at
 from ..options import ReadOptions
-from ..questions import Doubts
+from ..questions import Answer, Doubts
 from . import relations
 from .blocks import Block, Shape, bits, counts_up, find_blocks, is_label, is_number, shape_of
+from .headed import headed_tables, in_brackets
 from .headers import Header, is_qualifier
 from .repeats import is_repeat
 
 _SAMPLE = 1000  # rows: enough to tell what a column holds
+_NEARBY = 60  # columns: those that a header is compared with
 _HEADER_DEPTH = 6  # rows of text and comments above the numbers
 
 
@@ -39,6 +43,7 @@ class Region:
     apart: set[int]
     below: list[int]
     described: Sequence[str] = ()  # for columns that are not the sheet's own, and then hold raw readings
+    ignored: set[int] = field(default_factory=set)  # those of ``apart`` that the user has said are not needed
 
     def column(self, index: int) -> list[Any]:
         return [row[index] if index < len(row) else None for row in self.rows]
@@ -51,8 +56,12 @@ class Region:
         marks = (Marks.declared("," if commas else ".") for commas in has_commas)
         return [read_grid(cells, "", mark).values[:, 0] for cells, mark in zip(columns, marks, strict=True)]
 
+    @cached_property
+    def _counts(self) -> list[int]:
+        return [int(np.count_nonzero(np.isfinite(column))) for column in self.sample]
+
     def count(self, index: int) -> int:
-        return int(np.count_nonzero(np.isfinite(self.sample[index])))
+        return self._counts[index]
 
     def holds_dates(self, index: int) -> bool:
         cells = [cell for row in self.rows[:50] if not is_blank(cell := cell_at(row, index))]
@@ -76,6 +85,15 @@ class Region:
     @property
     def has_a_trend(self) -> bool:
         return relations.have_a_trend([self.sample[i] for i in self.own if not self.counts_up(i) or len(self.own) < 3])
+
+    @cached_property
+    def has_headers(self) -> bool:
+        """Whether at least half of its columns of numbers have a name."""
+        return 2 * sum(is_label(self.headers[index].text) for index in self.own) >= len(self.own)
+
+    @property
+    def title(self) -> str:
+        return in_brackets([self.headers[i].text for i in self.own])
 
     def place(self, line: int | None) -> str:
         return f"{self.sheet.word} {line}" if line else ""
@@ -107,7 +125,9 @@ class Region:
 def set_aside(region: Region, options: ReadOptions) -> set[int]:
     """The columns that the user has said are not needed. They get no role."""
     ignored = {index for name in options.ignored for index in region.matching(name)}
+    ignored -= {index for one in (options.x, options.y) for name in names_in(one) for index in region.matching(name)}
     region.apart |= ignored
+    region.ignored |= ignored
     return ignored
 
 
@@ -124,6 +144,8 @@ def position(option: str | None) -> int | None:
 
 def find_region(sheet: Sheet, options: ReadOptions, doubts: Doubts, least: int = 2) -> Region | None:
     """None where the sheet has no block with ``least`` numbers in a row."""
+    if (width := max(map(len, sheet.rows), default=0)) > MOST_COLUMNS:
+        raise Refusal(f"it has {width:,} columns, and the limit is {MOST_COLUMNS:,}. Choose the table with --cells.")
     shapes = list(map(shape_of, sheet.rows))
     blocks = sorted(find_blocks(sheet, shapes), key=lambda block: (-block.count, -len(block.rows)))
     first, last = options.lines or (0, 2**31)
@@ -154,6 +176,16 @@ def find_region(sheet: Sheet, options: ReadOptions, doubts: Doubts, least: int =
     return region
 
 
+def other_tables(region: Region, options: ReadOptions) -> dict[str, Answer]:
+    """Give the answers that choose another table of its sheet, unless the user has said where the table is."""
+    if options.cells or options.lines or region.sheet.is_turned or region.sheet.is_typed:
+        return {}
+    others = [
+        one for one in headed_tables(region.sheet) if not one.area.top <= (region.header_line or 0) <= one.area.top + 1
+    ]
+    return {str(one): {"cells": str(one.area)} for one in others}
+
+
 def only_rows(region: Region, option: str) -> Region:
     name, _, text = option.partition("=")
     if len(found := region.matching(name)) != 1:
@@ -168,19 +200,23 @@ def only_rows(region: Region, option: str) -> Region:
 def by_its_numbers(region: Region, index: int) -> Header:
     """A header that needs the rest of the table. AF beside AL is as found. STD is a standard deviation, unless it
     follows the other values as a standard's reading does."""
-    header, column = region.headers[index], region.sample[index] if region.headers[index].words == ["std"] else None
-    short = [re.match(r"A[FL]\b", one.text) for one in region.headers]
-    if (own := short[index]) and len({one[0] for one in short if one}) == 2:
-        return Header.read({"AF": "as found", "AL": "as left"}[own[0]] + header.text[2:])
-    if column is None or header.said or any(one.role == "x" for one in region.headers):
+    header = region.headers[index]
+    if (short := _stage_letters(header)) and {"AF", "AL"} <= set(map(_stage_letters, region.headers[:_NEARBY])):
+        return Header.read({"AF": "as found", "AL": "as left"}[short] + header.text[2:])
+    if header.words != ["std"] or header.said or index >= _NEARBY or any(one.role == "x" for one in region.headers):
         return header
-    others = [i for i in region.own if i != index and not region.counts_up(i)]
+    column = region.sample[index]
+    others = [i for i in region.own[:_NEARBY] if i != index and not region.counts_up(i)]
     alike = [i for i in others if relations.correlation(column, region.sample[i]) > 0.99]
     is_a_value = any(region.headers[i].lean == 2 or relations.is_as_large_as(column, region.sample[i]) for i in alike)
     is_first = not any(i < index for i in others)
     return (
         replace(header, taken_as="x") if is_first or (is_a_value and not _is_small(column, region, index)) else header
     )
+
+
+def _stage_letters(header: Header) -> str:
+    return header.text[:2] if re.match(r"A[FL]\b", header.text) else ""
 
 
 def _is_small(column: Array, region: Region, index: int) -> bool:
@@ -212,7 +248,10 @@ def _ask_which(region: Region, others: list[Region], doubts: Doubts) -> None:
     doubts.ask(
         f"There are numbers in {region.sheet.word}s {' and '.join(spans)}. Which are the points? "
         f"If {region.place(divider)} is only a remark amid them, put # before it.",
-        {f"{region.sheet.word}s {span}": {"lines": span} for span in spans},
+        {
+            f"{region.sheet.word}s {span} {one.title}": {"lines": span}
+            for span, one in zip(spans, (region, *others), strict=False)
+        },
     )
 
 
@@ -277,11 +316,10 @@ def _under_groups(names: list[Any], over: list[list[Any]], numeric: list[int]) -
     is_marked = any(word_in(group, STAGES | DIRECTIONS) for group in groups[1:])
     if not is_marked and (len(set(own)) == len(own) or len(set(groups[1:]) - {""}) < 2):
         return names
-    carried = [next(filter(None, reversed(groups[: i + 1])), "") for i in range(len(groups))]
-    repeated = {name for name in own if own.count(name) > 1}
+    repeated = {name for name, count in Counter(own).items() if count > 1}
     return [
         f"{group} {name}" if group and name and (str(name) in repeated or _may_be_a_reading(name)) else name or head
-        for head, group, name in zip(groups, carried, names, strict=True)
+        for head, group, name in zip(groups, carried(groups), names, strict=True)
     ]
 
 

@@ -82,3 +82,39 @@ def are_repeats(columns: Sequence[Array]) -> bool:
     """Whether they differ from one another by little beside their range."""
     first, *others = filled(*columns)
     return len(first) > 2 and bool(others) and all(0 < abs(one - first).max() < 0.15 * np.ptp(first) for one in others)
+
+
+def size_beside(u: Array, values: Array) -> float:
+    """Give a column's usual size as a share of the values' range. It is infinite if it cannot be their uncertainty."""
+    (u,), (values,) = filled(u), filled(values)
+    if not len(u) or not len(values) or u.min() < 0 or not np.ptp(values):
+        return np.inf
+    return float(np.median(u) / np.ptp(values))
+
+
+def can_be_u(column: Array, values: Array, others: Sequence[Array]) -> bool:
+    """An uncertainty is smaller than its values, and no function of them or of the others, unless a few per cent."""
+    if is_as_large_as(column, values):
+        return False
+    if is_linear_in(column, values, through_zero=True):
+        u, sizes = filled(column, abs(values))
+        return not np.isclose(u.sum() / sizes.sum(), [1e-3, 1e-6], 1e-6, 0).any()  # else it is the next prefix
+    return not is_worked_out(column, [values, *others])
+
+
+def can_be_rho(column: Array) -> bool:
+    (numbers,) = filled(column)
+    return bool(len(numbers) and abs(numbers).max() <= 1)
+
+
+def is_difference(column: Array, x: Array, y: Array) -> bool:
+    """Whether it is y − x or x − y, perhaps in per cent, to the digits that it shows."""
+    if not np.isfinite(x).any():
+        return False
+    with np.errstate(all="ignore"):
+        for difference in (y - x, 100 * (y - x) / x, 100 * (y - x) / np.ptp(filled(x))):
+            (misfit,) = filled(abs(column) - abs(difference))
+            is_close = len(misfit) > 1 and abs(misfit).max() <= 0.06 * abs(filled(difference)[0]).max()
+            if is_close and np.ptp(filled(column)):
+                return True
+    return False

@@ -54,7 +54,7 @@ UNCERTAINTIES = meanings(
     {
         "standard": "u uc s σ sig sigma sd std stdev stddev standard-deviation standard-uncertainty "
         "std-uncertainty std-unc se sem sdev stderr std-error standard-error err errs error errors "
-        "fehler rsd rse cv d e standardabweichung",
+        "fehler rsd rse cv d e delta δ standardabweichung",
         "expanded": "expanded-uncertainty exp-uncertainty expanded-unc uexp u95 ci95 95ci ci "
         "erweiterte-messunsicherheit niepewność-rozszerzona",
         "unknown": "uncertainty uncertainties uncert unc ± +/ unsicherheit messunsicherheit niepewność incertitude",
@@ -63,9 +63,25 @@ UNCERTAINTIES = meanings(
     }
 )
 #: Of those, the ones that need their quantity's name after them, as in dx: alone they are other things.
-ONLY_BEFORE_A_NAME = {"d", "e", "w", "wt", "weight", "gewicht", "waga", "ci", "u2", "s2"}
+ONLY_BEFORE_A_NAME = {"d", "e", "delta", "δ", "w", "wt", "weight", "gewicht", "waga", "ci", "u2", "s2"}
+DELTAS = {"delta", "δ"}
 #: The ones that may also be an error of indication, y − x.
-MAY_BE_A_DIFFERENCE = {"err", "error", "errors", "fehler", "d", "e"}
+MAY_BE_A_DIFFERENCE = {"err", "error", "errors", "fehler", "d", "e", *DELTAS}
+#: The ones for the scatter of single readings, which is not the uncertainty of their mean.
+STANDARD_DEVIATIONS = {
+    "s",
+    "sd",
+    "std",
+    "stdev",
+    "stddev",
+    "sdev",
+    "standarddeviation",
+    "standardabweichung",
+    "rsd",
+    "cv",
+}
+#: Headers of how many readings a mean has.
+COUNTS = meanings({"": "n count number-of-readings no-of-readings n-readings n-obs replicates repeats anzahl"})
 #: The ones that are relative by their nature.
 RELATIVE = {"rsd", "rse", "cv"}
 #: Words that may stand beside any of them.
@@ -74,10 +90,10 @@ QUALIFIERS = meanings({"absolute": "abs absolute", "relative": "rel relative", "
 SIGMAS = ("sigma", "sig", "sem", "std", "rsd", "rse", "sd", "se", "s.d.", "s.e.", "σ", "s")
 MULTIPLES = {"one": 1.0, "two": 2.0, "three": 3.0}
 
-#: Parts of a header that make a column of numbers worth a question, where it is not understood.
+#: Parts of a header that say that a column holds uncertainties, though not whose or of what kind.
 HINTS_OF_UNCERTAINTY = (
-    r"^[uUsdσΔδ±?ó]?$|^[uU][\W_²2]|±|\+/?-|[σΔ]|(?i:unc|err|dev|sigma|var|weight|unsich|niepew|incert|toler|accur|precis|"
-    r"noise|resol|spread|scatter|genau|streu|(?<![a-z])[a-z]?[xy](?![a-z]))"
+    r"^[uUsσ±]$|^[uU][\W_²2]|±|\+/?-|σ|(?i:(?<![a-z])unc|uncert|(?<![a-z])err|err(?:or)?s?$|st(?:an)?d.*dev|sigma|"
+    r"unsich|niepew|incert|scatter|streu)"
 )
 HINTS_OF_CORRELATION = r"(?i)^[rpñс?\ufffd](?:[\W_]*x[\W_]*y\W*)?$|rho|ρ|[ck]orr?el|^corr?\b|cov"
 
@@ -93,6 +109,7 @@ OTHERS = meanings(
         "difference diff mean average avg lower upper min max range count n nominal setpoint target",
     }
 )
+MEANS = meanings({"": "mean average avg mittelwert"})
 #: The columns of raw readings.
 SERIES = meanings(
     {

@@ -99,9 +99,17 @@ def _find_separator(text: str) -> str:
         return max(
             "\t;,", key=lambda separator: sum(map(len, _numbers(re.split(f"[{separator}\r\n]", text[:100_000]))))
         )
-    if any(2 * len(digits[separator]) > len(digits[" "]) for separator in "\t;|"):
+    if any(2 * len(digits[one]) > len(digits[" "]) or _parts_every_line(text, one) for one in "\t;|"):
         del digits[" "]
     return max(digits, key=lambda separator: sum(digits[separator]) / (1.5 if separator == " " else 1))
+
+
+def _parts_every_line(text: str, separator: str) -> bool:
+    """Whether nearly every line has this separator between two cells, and spaces never part two numbers in a cell."""
+    rows = [row for _, row in islice(_split(text[:100_000], separator), 500) if any(row)]
+    parted = [row for row in rows if sum(map(bool, row)) > 1]
+    cells = (cell.split() for row in parted for cell in row)
+    return len(parted) > 0.8 * len(rows) and not any(len(words) > 1 and _numbers(words) == words for words in cells)
 
 
 def _check_quotes(row: list[str], line: int, separator: str) -> None:

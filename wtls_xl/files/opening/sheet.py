@@ -11,6 +11,7 @@ from ...errors import Refusal
 MOST_FILE_BYTES = 200 * 2**20  # for a workbook: unpacked
 MOST_CELLS = 17_000_000  # the whole U_Z of 2,000 points
 MOST_ROWS = 1_048_576 + 1000
+MOST_COLUMNS = 5000  # of a table: 2,000 points with two matrices beside them
 
 
 @dataclass
@@ -26,6 +27,8 @@ class Sheet:
     raw: dict[int, str] = field(default_factory=dict)  # by line: the text that runs of white space have split
     cells: int = 0
     is_turned: bool = False  # so that its rows are the file's columns
+    is_typed: bool = False  # as a grid of the page or a DataFrame is, and so cannot be cut or turned
+    above: list[list[Any]] = field(default_factory=list)  # the rows that were cut off above it
 
     @property
     def word(self) -> str:

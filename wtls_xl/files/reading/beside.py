@@ -21,7 +21,8 @@ def unit_columns(region: Region) -> list[int]:
     for index, header in enumerate(region.headers):
         texts = set(map(columns.as_text, region.column(index)[:200])) - {""}
         is_headed = any(word in vocabulary.UNIT_COLUMNS for word in header.words) and len(header.words) < 3
-        if texts and not region.count(index) and (is_headed or (not header.text and all(map(units.is_unit, texts)))):
+        holds_units = is_headed or (not header.text and all(map(units.is_unit, texts)))
+        if texts and holds_units and not region.count(index) and index not in region.ignored:
             found.append(index)
     return found
 

@@ -1,78 +1,85 @@
 """A budget, or the reference standard's certificate, from a file."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from ...calibration.findings import Finding
 from ...calibration.job import Budget, Places, Settings, Standard
 from ...cells import standard
-from ...cells.budget.sides import Entry, in_words, suggested
-from ...cells.budget.table import column_name, header_row, is_a_budgets_header
+from ...cells.budget.naming import parsed, row_above_the_lines, with_named_columns
+from ...cells.budget.table import column_name, header_row, unit_in
 from ...cells.budget.whole import read_budget
 from ...cells.grid import Grid, is_blank
 from ...errors import Refusal, naming
 from ..finding.blocks import is_label, is_number
+from ..finding.budgets import budgets_in, holds_a_budget
+from ..opening.addresses import ADDRESS
 from ..opening.delimited import SEPARATORS
 from ..opening.numbers import grids_of
 from ..opening.sheet import Percent, Sheet
 from ..opening.sources import open_sheets, split_source
 from ..options import ReadOptions
-from ..questions import Doubts, flag
-
-#: For each column that a budget may lack: its option, the word of the lines that this names, and that of the others.
-_OPTIONS = {"on": ("on_reference", "reference", "indication"), "shared": ("unshared", "no", "yes")}
-_QUESTIONS = {"on": "which lines are on the reference", "shared": "which are the same error at every point (shared)"}
+from ..questions import Answer, Column, Doubts, Unsettled
+from ..roles.budget import BudgetQuestions
+from .columns import as_text
 
 
 def read_budget_file(source: str, options: ReadOptions, doubts: Doubts, settings: Settings) -> Budget:
-    """From FILE or FILE!SHEET."""
+    """Read FILE, FILE!SHEET or FILE!SHEET!A5:H20."""
     with naming(source):
-        sheet = budget_sheet(source, options)
+        sheet = budget_sheet(source, options, doubts)
     return read_budget_sheet(sheet, options, source, doubts, settings)
 
 
 def read_standard_file(source: str, options: ReadOptions) -> Standard:
     with naming(source):
-        sheet = _sheet_with(source, options, standard.header_row, "table", "value, correction (or error), U, k")
-    return read_standard_sheet(sheet, options, source)
+        if not (sheets := _sheets_with(source, options, standard.header_row)):
+            raise Refusal("no table was found. Give it a header row: value, correction (or error), U, k.")
+        if len(sheets) > 1:
+            raise Refusal(f"several sheets hold a table. Name one, as {split_source(source)[0].name}!{sheets[0].name}.")
+    return read_standard_sheet(sheets[0], options, source)
 
 
 def read_budget_sheet(sheet: Sheet, options: ReadOptions, source: str, doubts: Doubts, settings: Settings) -> Budget:
-    places, answers = Places("budget", source, sheet.word, sheet.lines), partial(_answers, options, doubts, settings)
+    questions = BudgetQuestions(options, doubts, settings)
     with naming(source):
-        rows = budget_rows(sheet)
+        sheet = _with_its_header_and_title(sheet, options, questions.notes)
+        top = row_above_the_lines(sheet.rows) or 0
+        rows = _rectangular(sheet, top)
+        doubts.columns = _shown(rows, top)
+        if options.budget_columns:
+            rows = with_named_columns(rows, parsed(options.budget_columns), top)
+        questions.require_a_size(rows[top])
+        places = Places("budget", source, sheet.word, sheet.lines)
         with _by_line(sheet):
-            budget = read_budget(rows, True, partial(_numbers, sheet, options), places, answers)
+            numbers, cells = partial(_numbers, sheet, options), _as_shown(sheet, rows, top)
+            budget = read_budget(cells, True, numbers, places, questions.sides, questions.is_settled, top)
         if not budget.lines:
             raise Refusal("the budget has no line. Add its sources below the header.")
-    return budget
+    return budget._replace(notes=[*questions.notes, *budget.notes])
 
 
-def _answers(
-    options: ReadOptions, doubts: Doubts, settings: Settings, entries: Sequence[Entry], missing: Sequence[str]
-) -> dict[str, list[str]]:
-    """From the options, which outrank the budget's own columns. The rest is asked once, for all lines."""
-    found, best, numbers = {}, dict[str, str | None](), [str(number) for number in range(1, len(entries) + 1)]
-    asked = {
-        key: words for key, words in suggested(entries, settings.x_unit, settings.y_unit).items() if key in missing
-    }
-    for key, (option, named, others) in _OPTIONS.items():
-        if (text := getattr(options, option)) is None:
-            if key in asked:
-                best[option] = (
-                    ",".join(n for n, word in zip(numbers, asked[key], strict=True) if word == named) or "none"
-                )
-            continue
-        chosen = {"none": [], "all": numbers}.get(text.strip().lower(), text.replace(" ", "").split(","))
-        if not set(chosen) <= set(numbers):
-            reason = f"{flag(option)} takes the numbers of its lines from 1 to {len(entries)}, as 1,2; or none."
-            raise Refusal(reason)
-        found[key], _ = [named if number in chosen else others for number in numbers], asked.pop(key, None)
-    if asked:
-        text = f"The budget does not say {', or '.join(_QUESTIONS[key] for key in asked)}. Their names suggest:"
-        doubts.ask("\n     ".join([text, *in_words(entries, asked)]), {"as suggested": best})
-    return found | asked
+def _with_its_header_and_title(sheet: Sheet, options: ReadOptions, notes: list[Finding]) -> Sheet:
+    """Chosen cells may have no header, once the columns are named. A title above them may give their unit."""
+    rows, lines, top = sheet.rows, sheet.lines, row_above_the_lines(sheet.rows)
+    if top is None and options.budget_columns:
+        rows, lines, top = [["?"] * max(map(len, rows)), *rows], [lines[0] - 1, *lines], 0
+    if not unit_in(rows[:top]) and (unit := unit_in([row for row in sheet.above if len(row) < 4])):
+        rows, lines = [[f"all values in {unit}"], *rows], [0, *lines]
+        text = f"a title above the budget's cells says {unit}, so lines with no unit are in it. If so, ignore title"
+        notes.append(Finding("units", text, ("title",)))
+    return replace(sheet, rows=rows, lines=lines)
+
+
+def _shown(rows: list[list[Any]], top: int) -> list[Column]:
+    every = [
+        Column(index + 1, as_text(head), [as_text(row[index]) for row in rows[top + 1 : top + 7] if any(row)], "")
+        for index, head in enumerate(rows[top])
+    ]
+    return [column for column in every if column.header or any(column.first_values)]
 
 
 def read_standard_sheet(sheet: Sheet, options: ReadOptions, source: str) -> Standard:
@@ -100,38 +107,58 @@ def _by_line(sheet: Sheet) -> Iterator[None]:
         raise Refusal(refusal.reason + remedy, place, column=refusal.column) from None
 
 
-def holds_a_budget(sheet: Sheet) -> bool:
-    return any(map(is_a_budgets_header, sheet.rows[:200]))
+def budget_sheet(source: str, options: ReadOptions, doubts: Doubts) -> Sheet:
+    """Give the sheet or the cells with the one budget, or ask which is meant."""
+    sheets = _sheets_with(source, options, header_row) or _sheets_with(source, options, row_above_the_lines)
+    sheets = [sheet for sheet in sheets if holds_a_budget(sheet)] or sheets
+    if not sheets and options.budget_columns:
+        sheets = _sheets_with(source, options, lambda rows: 0 if rows and len(rows[0]) > 1 else None)
+    if not sheets:
+        raise Refusal("no budget was found. Give it a header row: source, value, unit, distribution, divisor.")
+    path, wanted = split_source(source)
+    answers: dict[str, Answer] = {}
+    for sheet in sheets:
+        has_cells = bool(ADDRESS.search(wanted or ""))
+        answers |= _each_budget(sheet, "!".join(filter(None, (str(path), sheet.name))), has_cells)
+    if len(answers) > 1:
+        doubts.columns = []
+        doubts.ask(f"{path.name} holds {len(answers)} budgets. Which is meant?", answers)
+        raise Unsettled(doubts)
+    return sheets[0]
 
 
-def budget_sheet(source: str, options: ReadOptions) -> Sheet:
-    return _sheet_with(source, options, header_row, "budget", "source, value, unit, distribution, divisor")
+def _each_budget(sheet: Sheet, source: str, has_cells: bool) -> dict[str, Answer]:
+    if has_cells or len(located := budgets_in(sheet)) < 2:
+        return {f'sheet "{sheet.name}"': {"budget": source}}
+    return {
+        ", ".join(filter(None, (sheet.name, f"cells {one.area}", one.title))): {"budget": f"{source}!{one.area}"}
+        for one in located
+    }
 
 
-def _sheet_with(
-    source: str, options: ReadOptions, header_in: Callable[[list[list[Any]]], int | None], what: str, heads: str
-) -> Sheet:
+def _sheets_with(source: str, options: ReadOptions, header_in: Callable[[list[list[Any]]], int | None]) -> list[Sheet]:
     """Such a table has few numbers, so its separator is the one that gives it a header."""
     path, wanted = split_source(source)
     for separator in (None, *SEPARATORS.values()):
         stored = open_sheets(path, ReadOptions(sep=separator, encoding=options.encoding), wanted).values()
         sheets = [one.read() for one in stored if wanted or not one.hidden]
-        found = [sheet for sheet in sheets if header_in(sheet.rows) is not None]
-        found = [sheet for sheet in found if what == "budget" and holds_a_budget(sheet)] or found
-        if len(found) > 1:
-            raise Refusal(f"several sheets hold a {what}. Name one, as {path.name}!{found[0].name}.")
-        if found:
-            return found[0]
-        if not any(sheet.separator for sheet in sheets):
-            break
-    raise Refusal(f"no {what} was found. Give it a header row: {heads}.")
+        if (found := [sheet for sheet in sheets if header_in(sheet.rows) is not None]) or not any(
+            one.separator for one in sheets
+        ):
+            return found
+    return []
 
 
 def budget_rows(sheet: Sheet) -> list[list[Any]]:
-    """A cell that shows 2 % says so, and is not 0.02."""
+    """Give the rows from the header on."""
     top = header_row(sheet.rows) or 0
-    rows, at = _rectangular(sheet, top), {line: index for index, line in enumerate(sheet.lines)}
-    for first, last, column in sheet.merges:  # a merged cell is for every line that it spans
+    return _as_shown(sheet, _rectangular(sheet, top), top)[top:]
+
+
+def _as_shown(sheet: Sheet, rows: list[list[Any]], top: int) -> list[list[Any]]:
+    """A merged cell is for every line that it spans. A cell that shows 2 % says so, and is not 0.02."""
+    at = {line: index for index, line in enumerate(sheet.lines)}
+    for first, last, column in sheet.merges:
         for line in range(first + 1, min(last, first + 200) + 1):
             if at.get(first, 0) > top and line in at and column < len(rows[top]):
                 rows[at[line]][column] = rows[at[first]][column]

@@ -15,10 +15,9 @@ from ..finding.region import Region, set_aside
 from ..opening.sheet import Percent
 from ..options import ReadOptions
 from ..questions import Doubts, flag
-from ..roles.axes import Axes
 from ..roles.forms import Conversion, conversions
+from ..roles.points import roles_of, sides_of
 from ..roles.record import LABELS, Roles
-from ..roles.uncertainties import Uncertainties
 from . import beside, columns, unused
 from .matrix import read_matrix
 
@@ -48,9 +47,10 @@ class Read(NamedTuple):
 def plan_of(region: Region, options: ReadOptions, doubts: Doubts) -> Plan:
     doubts.columns = columns.shown(region, {})
     set_aside(region, options)
-    first = Axes(region, options, Doubts()).assign().columns
+    with doubts.tentatively() as own:
+        first = sides_of(region, options, own).columns
     region = trim(region, [first["x"], first["y"]], options, doubts)
-    roles = Uncertainties(region, options, doubts, Axes(region, options, doubts).assign()).assign()
+    roles = roles_of(region, options, doubts)
     for role, form in roles.forms.items():  # a cell that shows 2 % holds a fraction
         if (
             role in roles.columns
@@ -75,7 +75,7 @@ def read_points(region: Region, options: ReadOptions, doubts: Doubts, through: t
     x, y = (region.headers[roles.columns[axis]] for axis in "xy")
     if region.holds_dates(roles.columns["x"]):
         x = replace(x, unit="d")
-    used = {*roles.columns.values(), *(index for matrix in roles.matrices.values() for index in matrix)}
+    used = roles.used
     headers, pair = {"x": x, "y": y}, (roles.columns["x"], roles.columns["y"])
     for axis, index in beside.units_by_row(region, [pair[0]], [pair[1]], (x, y)).items():
         headers[axis], _, factors = beside.in_one_unit(region, index, headers[axis], grids[axis].values)
@@ -102,13 +102,14 @@ def read_points(region: Region, options: ReadOptions, doubts: Doubts, through: t
             raise Refusal(refusal.reason, f"{refusal.argument} ({taken[role]})", refusal.row, refusal.column) from None
         remedy = f" For one value at all points, use {flag(role)} NUMBER." if refusal.kind == "blank" else ""
         raise columns.located(refusal, region, taken.get(role, refusal.argument), remedy) from None
-    unused.account_for_the_rest(region, used, pair, options, doubts)
+    unused.account_for_the_rest(region, used | roles.queried, pair, options, doubts)
     return Read(
         table, region, x, y, {ARGUMENTS[role]: text for role, text in taken.items()}, columns.passed_over(region, used)
     )
 
 
 def _read_columns(plan: Plan, options: ReadOptions, doubts: Doubts) -> tuple[dict[str, Grid], dict[str, str]]:
+    """Give each role's numbers, as standard uncertainties and correlations; and in words where they are from."""
     region, roles, _ = plan
     has_dates = region.holds_dates(roles.columns["x"])
     cells = {
@@ -120,39 +121,60 @@ def _read_columns(plan: Plan, options: ReadOptions, doubts: Doubts) -> tuple[dic
     taken = {role: region.describe(index) for role, index in roles.columns.items()}
     if has_dates:
         days = columns.read_dates(region, roles.columns["x"], options, doubts)
-        first = columns.date_of(float(np.nanmin(days.values)))
-        grids["x"], taken["x"] = (
-            replace(days, values=FORMS["DAYS"](days.values, 1)),
-            f"{taken['x']}, as days from {first}",
-        )
+        grids["x"] = replace(days, values=FORMS["DAYS"](days.values, 1))
+        taken["x"] += f", as days from {columns.date_of(float(np.nanmin(days.values)))}"
     for role, value in roles.constants.items():
         grids[role], taken[role] = read_grid(value, role), f"{value:g} for all points ({flag(role)})"
-    for role in roles.columns.keys() - {"x", "y"}:
-        filled = np.flatnonzero(~np.isnan(grids[role].values))
-        if not len(filled) and not grids[role].odd and role in roles.forms:
-            doubts.warnings.append(f"no {ARGUMENTS[role]} was taken from {taken[role]}, which is empty")
-        if not len(filled) and not grids[role].odd:
-            taken[role] += ", which is empty"
-        elif filled.tolist() == [0] and len(region.rows) > 1 and not grids[role].odd and not _is_converted(plan, role):
-            value = float(grids[role].values[0, 0])
-            text = (
-                f"{LABELS[role]} is given in {region.place(region.lines[0])} only, in {taken[role]}; blank is not "
-                "zero. Is it for all points?"
-            )
-            doubts.ask(text, {f"yes: {value:g} for all": {role: repr(value)}})
-            grids[role] = read_grid(value, role)
-    k, k_source = grids.pop("k", None), taken.pop("k", "")
-    for role, conversion in plan.conversions.items():
-        grids[role] = converted(grids[role], conversion, grids[role[-1]])
-        taken[role] = ", ".join([taken[role], *conversion.words])
-        if conversion.by_k and k is not None:
-            grids[role] = _over_k(grids[role], k, region, k_source)
-            taken[role] += f", divided by k = {k_source}"
+    for role in sorted(roles.columns.keys() - {"x", "y"}):
+        _check_the_blanks(plan, role, grids, taken, doubts)
+    _to_standard_uncertainties(plan, grids, taken)
     if "rho" in roles.columns and region.headers[roles.columns["rho"]].role == "cov" and {"ux", "uy"} <= grids.keys():
         product = grids["ux"].values * grids["uy"].values
         grids["rho"] = replace(grids["rho"], values=grids["rho"].values / np.where(product == 0, np.inf, product))
         taken["rho"] += ", divided by u(x)·u(y)"
     return grids, {role: taken[role] for role in ("x", "y", "ux", "uy", "rho") if role in taken}
+
+
+def _check_the_blanks(plan: Plan, role: str, grids: dict[str, Grid], taken: dict[str, str], doubts: Doubts) -> None:
+    """Say so if a column is empty, and ask about one that has a number in its first row alone."""
+    region, filled = plan.region, np.flatnonzero(~np.isnan(grids[role].values)).tolist()
+    if grids[role].odd:
+        return
+    if not filled:
+        if role in plan.roles.forms:
+            doubts.warnings.append(f"no {ARGUMENTS[role]} was taken from {taken[role]}, which is empty")
+        taken[role] += ", which is empty"
+    elif filled == [0] and len(region.rows) > 1 and not _is_converted(plan, role):
+        value = float(grids[role].values[0, 0])
+        text = (
+            f"{LABELS[role]} is given in {region.place(region.lines[0])} only, in {taken[role]}; blank is not "
+            "zero. Is it for all points?"
+        )
+        doubts.ask(text, {f"yes: {value:g} for all": {role: repr(value)}}, is_plain=True)
+        grids[role] = read_grid(value, role)
+
+
+def _to_standard_uncertainties(plan: Plan, grids: dict[str, Grid], taken: dict[str, str]) -> None:
+    k, counts = grids.pop("k", None), grids.pop("n", None)
+    for role, conversion in plan.conversions.items():
+        grids[role] = converted(grids[role], conversion, grids[role[-1]])
+        taken[role] = ", ".join([taken[role], *conversion.words])
+        if conversion.by_k and k is not None:
+            grids[role] = _over_k(grids[role], k, plan.region, taken["k"])
+            taken[role] += f", divided by k = {taken['k']}"
+    if counts is not None:
+        grids["uy"] = _of_the_means(grids.get("uy"), counts, plan.region)
+        taken["uy"] += f", divided by the root of n = {taken['n']}"
+
+
+def _of_the_means(s: Grid | None, counts: Grid, region: Region) -> Grid:
+    if s is None:
+        raise Refusal("there is no column of standard deviations to divide. Name it with --uy.", "--n")
+    bad = ~np.isnan(s.values) & ~((counts.values >= 1) & (counts.values % 1 == 0))
+    if bad.any():
+        place = region.place(region.lines[int(bad.argmax())]) if counts.values.size > 1 else "--n"
+        raise Refusal("the number of readings must be a whole number, of 1 or more. Correct it.", place)
+    return replace(s, values=s.values / np.sqrt(counts.values))
 
 
 def _is_converted(plan: Plan, role: str) -> bool:

@@ -20,9 +20,9 @@ from ..finding.repeats import stem
 from ..opening.sheet import Percent, Sheet, cell_at
 from ..opening.sources import open_sheets, split_source
 from ..options import ReadOptions
-from ..questions import Doubts
+from ..questions import Doubts, col
 from ..roles.forms import conversions
-from ..roles.record import Roles, col
+from ..roles.record import Roles
 from . import columns, unused
 from .points import converted
 
@@ -50,8 +50,15 @@ def read_samples(source: str, options: ReadOptions, unit: str) -> tuple[Later, s
             raise Refusal("no readings were found. Give a row for each sample, with its replicates side by side.")
         set_aside(region, options)
         later, taken = _read(region, options, unit, doubts)
-        if doubts.questions:  # the options that would answer it are the data file's
-            raise Refusal(f"{doubts.questions[0].text} Make the file itself say so.")
+        if doubts.questions:  # but for --ignore, the options that would answer it are the data file's
+            question = doubts.questions[0]
+            is_of_a_column = any("ignore" in answer for answer in question.answers.values())
+            remedy = (
+                "If that column is not needed, name it with --ignore."
+                if is_of_a_column
+                else "Make the file itself say so."
+            )
+            raise Refusal(f"{question.text} {remedy}")
         return later._replace(places=later.places._replace(source=source)), taken
 
 

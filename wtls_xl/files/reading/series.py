@@ -21,9 +21,9 @@ from ..finding.headers import Header
 from ..finding.region import Region, carried
 from ..finding.repeats import are_unlike, stem
 from ..options import ReadOptions
-from ..questions import Doubts
-from ..roles.record import col
-from ..roles.series import Columns, as_answer, choose, is_set
+from ..questions import Doubts, col
+from ..roles.series import Columns, choose, is_set
+from ..roles.sides import as_answer
 from . import beside, columns, unused
 from .expected import Expectation, expectation_in
 from .naming import filled_in, names_in, points_in
@@ -45,7 +45,8 @@ class Series(NamedTuple):
 
 def read_series(region: Region, options: ReadOptions, doubts: Doubts, source: str) -> Series:
     doubts.columns, doubts.is_series = columns.shown(region, {}), True
-    first = choose(region, options, Doubts())
+    with doubts.tentatively() as own:
+        first = choose(region, options, own)
     region = trim(region, [first.references[0], first.readings[0]], options, doubts)
     chosen = choose(region, options, doubts)
     roles = dict.fromkeys(chosen.references, "x") | dict.fromkeys(chosen.readings, "y")

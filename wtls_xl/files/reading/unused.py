@@ -1,26 +1,24 @@
-"""Every filled cell of a table that was given no role. It is named in a warning, or refused if it would change the
-result; only dates, times, operators, remarks, room conditions and running numbers pass."""
+"""Every filled cell of a table that was given no role. Only dates, times, operators, remarks, room conditions and
+running numbers pass. Any other column is named in a warning, or is asked about if it would change the result."""
 
 import re
 from collections.abc import Sequence
-from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from ...calibration.findings import listed
 from ...cells import words
 from ...cells.grid import is_blank
-from ...errors import Refusal
-from ..finding import vocabulary
+from ..finding import relations, vocabulary
 from ..finding.blocks import is_label, is_number
 from ..finding.headers import Header
 from ..finding.region import Region, carried, set_aside
 from ..opening.dates import is_date
 from ..options import ReadOptions
-from ..questions import Doubts
-from ..roles import guesses
-from ..roles.groups import ask_of_groups
-from ..roles.record import col
+from ..questions import MOST_LISTED, Answer, Doubts, Question, col
+from ..roles.beside import what_it_separates
+from ..roles.groups import ask_of_groups, each_alone
 from . import columns
 
 _ADJUSTMENT = re.compile(r"(?i)adjust|justier|as.found|as.left|repair|re-?zero|(?-i:\bA[FL]\b)")
@@ -34,46 +32,128 @@ def account_for_the_rest(
     points: Sequence[Sequence[int]] = (),
 ) -> None:  # fmt: skip
     """``pair`` is a column of references and one of readings. ``points`` holds the rows that each point averages."""
-    ignored, unused = set_aside(region, options), []
-    for index, header in enumerate(region.headers):
-        if index in used or not any(texts := list(map(columns.as_text, columns.cells_of(region, index)))):
-            continue
-        is_of_ranges = _kinds(header, vocabulary.SETTINGS) == {"range"} and not region.count(index)
-        if is_of_ranges and len(set(texts) - {""}) > 1 and index not in ignored:
-            reason = 'each range is a calibration of its own. Give raw readings with a budget, and head this "range".'
-            raise _refusal(region, index, reason)
-        if index in ignored or (options.rows and index in region.matching(options.rows.partition("=")[0])):
-            continue
-        has_names = not region.count(index) or _kinds(header, vocabulary.SETTINGS) == {"setting"}
-        splits = partial(ask_of_groups, region, index, carried(texts), pair, options.ignored, doubts)
-        if points and words.key(header.name) == "series":  # which says whose zero is whose
-            splits(only_if_unlike=True)
-            continue
-        if _is_incidental(region, index):
-            if not (has_names and splits(only_if_unlike=True)):
-                doubts.warnings += _of_adjustments(region, index, texts)
-            continue
-        if _is_a_counter(region, index, texts, points):
-            continue
-        if index not in region.apart:
-            _refuse_a_correction(region, index, pair)
-            _refuse_if_unlike(region, index, texts, points)
-        if index in region.apart or not (has_names and splits(only_if_unlike=False)):
-            unused.append(index)
+    set_aside(region, options)
+    rest = _Rest(region, pair, options, doubts, points)
+    unused = [i for i in range(len(region.headers)) if i not in used and not rest.accounts_for(i)]
     doubts.warnings += _warnings(region, unused, bool(points))
-    if not (options.lines or options.rows) and (lines := other_lines(region)):
+    if not (options.lines or options.rows or options.cells) and (lines := other_lines(region)):
         doubts.warnings.append(
             f"the numbers in {listed(region.sheet.word, lines)} are outside the table, and are not used. If they are "
             f"not needed, say where the table is: --lines {region.lines[0]}-{region.lines[-1]}"
         )
 
 
+class _Rest(NamedTuple):
+    """What is needed to judge a column that has no role."""
+
+    region: Region
+    pair: tuple[int, int]
+    options: ReadOptions
+    doubts: Doubts
+    points: Sequence[Sequence[int]]
+
+    def accounts_for(self, index: int) -> bool:
+        """Whether the column is harmless, or has now had a question or a warning of its own."""
+        texts = list(map(columns.as_text, columns.cells_of(self.region, index)))
+        checks = (
+            self._is_set_aside,
+            self._names_ranges,
+            self._names_series,
+            self._is_incidental,
+            self._counts,
+            self._would_correct,
+            self._differs_within_a_point,
+            self._names_groups,
+        )
+        return not any(texts) or any(check(index, texts) for check in checks)
+
+    def _ask(self, index: int, doubt: str, text: str, answers: dict[str, Answer]) -> bool:
+        self.doubts.ask_unless_named(
+            self.options.names_both, f"{self.region.describe(index)} {doubt}", Question(text, answers)
+        )
+        return True
+
+    def _is_set_aside(self, index: int, _: list[str]) -> bool:
+        region = self.region
+        if index in region.ignored and self.points and (kind := what_it_separates(region, index)):
+            self.doubts.warnings.append(
+                f"{region.describe(index)} is ignored, so that readings are taken together whatever their {kind}"
+            )
+        chooses_the_rows = self.options.rows and index in region.matching(self.options.rows.partition("=")[0])
+        return index in region.ignored or bool(chooses_the_rows)
+
+    def _names_ranges(self, index: int, texts: list[str]) -> bool:
+        names = list(dict.fromkeys(filter(None, texts)))
+        if (
+            _kinds(self.region.headers[index], vocabulary.SETTINGS) != {"range"}
+            or self.region.count(index)
+            or len(names) < 2
+        ):
+            return False
+        text = 'Which is meant? For all at once, give raw readings with a budget, and head it "range".'
+        answers = each_alone(index, names)
+        answers["all rows are one calibration"] = {"ignore": col(index)}
+        return self._ask(index, "names several ranges, and each range is a calibration of its own", text, answers)
+
+    def _splits(self, index: int, texts: list[str], only_if_unlike: bool) -> bool:
+        return ask_of_groups(self.region, index, carried(texts), self.pair, self.options, self.doubts, only_if_unlike)
+
+    def _has_names(self, index: int) -> bool:
+        return not self.region.count(index) or _kinds(self.region.headers[index], vocabulary.SETTINGS) == {"setting"}
+
+    def _names_series(self, index: int, texts: list[str]) -> bool:
+        """A column of series says whose zero is whose. It is asked about only if their lines differ."""
+        if is_of_series := bool(self.points) and words.key(self.region.headers[index].name) == "series":
+            self._splits(index, texts, only_if_unlike=True)
+        return is_of_series
+
+    def _is_incidental(self, index: int, texts: list[str]) -> bool:
+        if not _is_incidental(self.region, index):
+            return False
+        if not (self._has_names(index) and self._splits(index, texts, only_if_unlike=True)):
+            self.doubts.warnings.extend(_of_adjustments(self.region, index, texts))
+        return True
+
+    def _counts(self, index: int, texts: list[str]) -> bool:
+        return _is_a_counter(self.region, index, texts, self.points)
+
+    def _would_correct(self, index: int, _: list[str]) -> bool:
+        if index in self.region.apart or not _is_a_correction(self.region, index, self.pair):
+            return False
+        text = 'Apply it yourself; or, if it is added to the reference of raw readings, head it "reference correction".'
+        return self._ask(
+            index, "would change the result, and is not applied", text, {"not needed": {"ignore": col(index)}}
+        )
+
+    def _differs_within_a_point(self, index: int, texts: list[str]) -> bool:
+        if index in self.region.apart or not _may_be_a_setting(self.region, index, texts, self.points):
+            return False
+        filled = carried(texts)
+        pairs = ((rows[0], row) for rows in self.points for row in rows)
+        unlike = next((pair for pair in pairs if words.key(filled[pair[0]]) != words.key(filled[pair[1]])), None)
+        if not unlike:
+            return False
+        first, other = (filled[row][:30] for row in unlike)
+        doubt = (
+            f'is not alike at one point: in {self.region.place(self.region.lines[unlike[1]])} "{other}" differs from '
+            f'"{first}", so these readings may be no repeats'
+        )
+        text = "Which are meant? Or write up and down, or as found and as left; or number the points in a column point."
+        answers: dict[str, Answer] = {"all: they are plain repeats": {"ignore": col(index)}}
+        return self._ask(index, doubt, text, answers | each_alone(index, list(dict.fromkeys(filled))))
+
+    def _names_groups(self, index: int, texts: list[str]) -> bool:
+        if what_it_separates(self.region, index) == "direction":  # up and down are of one calibration
+            return False
+        return (
+            index not in self.region.apart
+            and self._has_names(index)
+            and self._splits(index, texts, only_if_unlike=False)
+        )
+
+
 def _kinds(header: Header, known: dict[str, str]) -> set[str]:
     return {known[word] for word in header.words if word in known}
-
-
-def _refusal(region: Region, index: int, reason: str, line: int | None = None) -> Refusal:
-    return Refusal(reason, ", ".join(filter(None, [region.place(line), region.describe(index)])))
 
 
 def _option(region: Region, indices: Sequence[int]) -> str:
@@ -125,51 +205,30 @@ def _is_a_counter(region: Region, index: int, texts: list[str], points: Sequence
     return bool(runs) and all(run == set(range(1, len(run) + 1)) for run in runs)
 
 
-def _refuse_a_correction(region: Region, index: int, pair: tuple[int, int]) -> None:
-    """Unless it is a result: the difference of the reference and the reading."""
+def _is_a_correction(region: Region, index: int, pair: tuple[int, int]) -> bool:
+    """Whether it is headed as an offset, a factor or the reference's error, and is not just the reading's own error."""
     header, values = region.headers[index], region.sample[index]
     named = set(header.words)
-    is_error = bool(named & vocabulary.REFERENCES.keys() - {"x", "std", "standard"}) and bool(
-        named & {"error", "deviation"}
-    )
-    if not (is_error or named & vocabulary.CORRECTIONS.keys()) or not np.nan_to_num(values).any():
-        return
-    if (
-        not is_error and header.may_be_correlation and abs(np.nan_to_num(values)).max() <= 1 and len(named) == 1
-    ) or guesses.is_difference(values, *(region.sample[one] for one in pair)):
-        return
-    reason = (
-        "it would change the result, and is not applied. For raw readings, head what is added to the reference "
-        f'"reference correction". Apply anything else yourself, or if it is not needed: {_option(region, [index])}.'
-    )
-    raise _refusal(region, index, reason)
+    is_of_the_reference = bool(named & vocabulary.REFERENCES.keys() - {"x", "std", "standard"})
+    is_its_error = is_of_the_reference and bool(named & {"error", "deviation"})
+    if not (is_its_error or named & vocabulary.CORRECTIONS.keys()) or not np.nan_to_num(values).any():
+        return False
+    is_a_correlation = len(named) == 1 and header.may_be_correlation and relations.can_be_rho(values)
+    return not is_a_correlation and not relations.is_difference(values, *(region.sample[one] for one in pair))
 
 
-def _refuse_if_unlike(region: Region, index: int, texts: list[str], points: Sequence[Sequence[int]]) -> None:
-    """Text that differs among a point's rows, or a number that is a setting, says that they are not repeats."""
-    header, cells = region.headers[index], region.column(index)
+def _may_be_a_setting(region: Region, index: int, texts: list[str], points: Sequence[Sequence[int]]) -> bool:
+    """Whether rows that differ in this column may be no repeats. It has text, or a few numbers far apart."""
+    header, most_rows = region.headers[index], max(map(len, points), default=0)
     if header.other == "result" or header.loose_form or (_RUNS & set(header.words) and len(header.words) == 1):
-        return
-    has_text = any(is_label(cell) for cell in cells)
-    if not has_text and not _kinds(header, vocabulary.SETTINGS):
-        values = set(texts) - {""}
-        is_a_count = values == {str(number) for number in range(1, len(values) + 1)}
-        numbers = region.sample[index][np.isfinite(region.sample[index])]
-        is_steady = not len(numbers) or np.ptp(numbers) < 0.05 * abs(numbers).max()
-        if is_a_count or is_steady or len(values) > max(map(len, points), default=0):
-            return
-    elif len(set(texts)) == len(texts) > max(map(len, points), default=0):  # a name for each row
-        return
-    filled = carried(texts)
-    for rows in points:
-        if other := next((row for row in rows if words.key(filled[row]) != words.key(filled[rows[0]])), None):
-            reason = (
-                f'"{filled[other][:30]}" differs from "{filled[rows[0]][:30]}" at the same point, so these readings '
-                "may not be averaged. Write up and down, or as found and as left, if that is meant; or number the "
-                f"points in a column point. If they are plain repeats: {_option(region, [index])}. To take one kind "
-                f"alone: --rows {col(index)}=TEXT."
-            )
-            raise _refusal(region, index, reason, region.lines[other])
+        return False
+    if any(map(is_label, region.column(index))) or _kinds(header, vocabulary.SETTINGS):
+        has_a_name_for_each_row = len(set(texts)) == len(texts) > most_rows
+        return not has_a_name_for_each_row
+    values, (numbers,) = set(texts) - {""}, relations.filled(region.sample[index])
+    is_a_count = values == {str(number) for number in range(1, len(values) + 1)}
+    is_steady = not len(numbers) or np.ptp(numbers) < 0.05 * abs(numbers).max()
+    return not is_a_count and not is_steady and len(values) <= most_rows
 
 
 def _warnings(region: Region, unused: list[int], is_series: bool) -> list[str]:
@@ -185,8 +244,10 @@ def _warnings(region: Region, unused: list[int], is_series: bool) -> list[str]:
             rest.append(index)
     if rest:
         verb, pronoun = ("is", "it") if len(rest) == 1 else ("are", "they")
-        named = ", ".join(map(region.describe, rest))
-        found.append(f"{named} {verb} not used. If {pronoun} {verb} not needed, say so: {_option(region, rest)}")
+        more = [f"and {len(rest) - MOST_LISTED} more"] * (len(rest) > MOST_LISTED)
+        named = ", ".join([*map(region.describe, rest[:MOST_LISTED]), *more])
+        remedy = "--cells, with the table's own" if more else _option(region, rest)
+        found.append(f"{named} {verb} not used. If {pronoun} {verb} not needed, say so: {remedy}")
     return found
 
 

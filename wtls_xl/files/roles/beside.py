@@ -9,7 +9,6 @@ from ...calibration import units
 from ...cells import words
 from ...cells.grid import is_blank
 from ...core.arrays import Array
-from ...errors import Refusal
 from ..finding import relations, vocabulary
 from ..finding.headers import Header, is_correction
 from ..finding.region import Region, carried
@@ -26,14 +25,12 @@ def role_of(header: Header) -> str:
     return header.taken_as or vocabulary.ROLES.get(stem(header)) or ("y" if is_repeat(header) else "")
 
 
-def labels_in(region: Region, ignored: Collection[int] = ()) -> dict[str, int]:
+def labels_in(region: Region) -> dict[str, int]:
     """Give the columns of the point, the direction, the stage and the series; and of CW and CCW beside a direction."""
     found: dict[str, int] = {}
     for index in range(len(region.headers)):
         cells = [cell for cell in region.column(index)[:1000] if not is_blank(cell)]
         kind = _kind_of_label(region.headers[index], cells)
-        if kind in ("direction", "stage") and index in ignored and len(set(cells)) > 1:
-            raise Refusal(f"it gives the {kind}, which changes the result. Do not ignore it.", region.describe(index))
         if kind == "direction" and words.has_both_senses(cells):
             kind = "sense"
         if kind and index not in region.apart:
@@ -41,6 +38,16 @@ def labels_in(region: Region, ignored: Collection[int] = ()) -> dict[str, int]:
     if "sense" in found and "direction" not in found:
         found["direction"] = found.pop("sense")
     return found
+
+
+def what_it_separates(region: Region, index: int) -> str:
+    """Give direction, stage, function or range for a column that keeps readings of those apart; or nothing."""
+    header, cells = region.headers[index], [cell for cell in region.column(index)[:1000] if not is_blank(cell)]
+    kind = _kind_of_label(header, cells) or vocabulary.ROW_COLUMNS.get(words.key(header.name), "")
+    is_a_spread = kind == "range" and region.count(index) and _is_a_spread(region, index)
+    return (
+        kind if kind in ("direction", "stage", "function", "range") and len(set(cells)) > 1 and not is_a_spread else ""
+    )
 
 
 def _kind_of_label(header: Header, cells: Sequence[object]) -> str:
@@ -59,15 +66,13 @@ def _kind_of_label(header: Header, cells: Sequence[object]) -> str:
     return named if named == "point" or name == "direction" else ""
 
 
-def row_columns(region: Region, ignored: Collection[int]) -> dict[str, int]:
+def row_columns(region: Region) -> dict[str, int]:
     """Give the columns of the function, the range, the point's label and its limits."""
     found: dict[str, int] = {}
     for index, header in enumerate(region.headers):
         kind, cells = vocabulary.ROW_COLUMNS.get(words.key(header.name), ""), set(region.column(index)) - {None, ""}
         if kind in ("function", "range") and region.count(index) and _is_a_spread(region, index):
             continue
-        if kind in ("function", "range") and index in ignored and len(cells) > 1:
-            raise Refusal(f"it gives the {kind}, which changes the result. Do not ignore it.", region.describe(index))
         if kind and cells and index not in region.apart:
             found.setdefault(kind, index)
     return found

@@ -50,7 +50,7 @@ def _ask_k(region: Region, roles: Roles, lacking: list[str], doubts: Doubts) -> 
     )
     answers: dict[str, Answer] = {"expanded, with k = 2": {"k": "2"}, "standard": {"k": "1"}}
     text = f"{capital(names)} {what} expanded uncertainty, with no coverage factor. What is k?"
-    roles.constants["k"] = float(doubts.ask(text, answers if is_certain else dict(reversed(answers.items())))["k"] or 1)
+    roles.constants["k"] = float(doubts.ask(text, answers, is_plain=is_certain)["k"] or 1)
 
 
 def _check_spare_k(region: Region, roles: Roles, stated: list[float], doubts: Doubts) -> None:
@@ -68,7 +68,7 @@ def _check_spare_k(region: Region, roles: Roles, stated: list[float], doubts: Do
             "there is no column of expanded uncertainties U to divide by it. For the results' k use --coverage.", "--k"
         )
     text = f"There is a k in {source}, but no column of expanded uncertainties U to divide by it. Leave it out?"
-    doubts.ask(text, {"yes: the uncertainties are standard": {"k": "none"}})
+    doubts.ask(text, {"yes: the uncertainties are standard": {"k": "none"}}, is_plain=True)
 
 
 def _conversion(region: Region, roles: Roles, role: str, by_k: bool, doubts: Doubts) -> Conversion:

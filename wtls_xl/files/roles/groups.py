@@ -1,7 +1,7 @@
 """A column that splits a table's rows into several calibrations, such as two analytes."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -10,37 +10,50 @@ from scipy import special
 from ...core.arrays import Array
 from ..finding import relations
 from ..finding.region import Region
-from ..questions import Answer, Doubts
-from .record import capital, col
+from ..options import ReadOptions
+from ..questions import Answer, Doubts, Question, col
 
 
 def ask_of_groups(
-    region: Region, index: int, texts: Sequence[str], pair: tuple[int, int], ignored: Sequence[str], doubts: Doubts,
+    region: Region, index: int, texts: Sequence[str], pair: tuple[int, int], options: ReadOptions, doubts: Doubts,
     only_if_unlike: bool,
 ) -> bool:  # fmt: skip
-    """Whether it has asked. Groups are asked about if their lines differ, or else if they cover the same references."""
+    """Ask which group is meant, if these texts split the rows into calibrations, and say whether they do.
+
+    They do if the groups' lines differ; or, unless ``only_if_unlike``, if the groups cover the same references.
+    """
     groups: dict[str, list[int]] = defaultdict(list)
     for row, text in enumerate(texts):
         groups[text].append(row)
-    x, y = (region.sample[one] for one in pair)
-    curves = [
-        relations.filled(x[own], y[own]) for rows in groups.values() if len(own := [r for r in rows if r < len(x)])
-    ]
-    curves = [one for one in curves if len(np.unique(one[0])) > 1]
+    curves = _curves_of(region, pair, groups.values())
     if len(curves) < 2 or 2 * len(curves) < len(groups):
         return False
-    ends = sorted((one[0].min(), one[0].max()) for one in curves)
-    overlap = any(before[1] > after[0] for before, after in pairwise(ends))
-    if not (_p_of_one_line(curves) < (1e-6 if only_if_unlike else 1e-3) or (overlap and not only_if_unlike)):
+    are_unlike = _p_of_one_line(curves) < (1e-6 if only_if_unlike else 1e-3)
+    if not are_unlike and (only_if_unlike or not _overlap(curves)):
         return False
-    answers: dict[str, Answer] = {}
-    for text, rows in list(groups.items())[:6]:
-        is_a_block = rows[-1] - rows[0] + 1 == len(rows)
-        span = f"{region.lines[rows[0]]}-{region.lines[rows[-1]]}"
-        answers[f'only "{text[:30]}"'] = {"lines": span} if is_a_block else {"rows": f"{col(index)}={text}"}
-    answers["all rows are one calibration"] = {"ignore": ",".join([*ignored[:1], col(index)])}
-    doubts.ask(f"{capital(region.describe(index))} splits the rows into {len(groups)} groups. Which is meant?", answers)
+    answers: dict[str, Answer] = {"all rows are one calibration": {"ignore": col(index)}}
+    answers |= each_alone(index, list(groups))
+    doubt = f"{region.describe(index)} splits the rows into {len(groups)} groups"
+    doubts.ask_unless_named(options.names_both, doubt, Question("Which is meant?", answers))
     return True
+
+
+def each_alone(index: int, texts: list[str]) -> dict[str, Answer]:
+    """Give the answers that keep only the rows with one of these texts in this column."""
+    return {f'only "{text[:30]}"': {"rows": f"{col(index)}={text}"} for text in texts[:12]}
+
+
+def _curves_of(region: Region, pair: tuple[int, int], groups: Iterable[list[int]]) -> list[list[Array]]:
+    """Give x and y of each group that has more than one reference."""
+    x, y = (region.sample[index] for index in pair)
+    sampled = [[row for row in rows if row < len(x)] for rows in groups]
+    curves = [relations.filled(x[rows], y[rows]) for rows in sampled if rows]
+    return [curve for curve in curves if len(np.unique(curve[0])) > 1]
+
+
+def _overlap(curves: Sequence[Sequence[Array]]) -> bool:
+    ends = sorted((x.min(), x.max()) for x, _ in curves)
+    return any(before[1] > after[0] for before, after in pairwise(ends))
 
 
 def _p_of_one_line(curves: Sequence[Sequence[Array]]) -> float:

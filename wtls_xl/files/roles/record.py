@@ -1,31 +1,37 @@
-"""Which column is taken for what: the record of it, and what the two steps that decide it share."""
+"""The record of which column is taken for what, beginning with what the user has said."""
 
 from dataclasses import dataclass, field
 
-from ...calibration import units
-from ...cells.words import key
+from ...cells.text import clean, read_number
 from ...errors import Refusal
-from ..finding import vocabulary
 from ..finding.headers import Form
 from ..finding.region import Region
 from ..options import ReadOptions
-from ..questions import Doubts, flag
+from ..questions import col, flag
 
-LABELS = {"x": "x", "ux": "u(x)", "y": "y", "uy": "u(y)", "rho": "ρ", "k": "k"}
+LABELS = {"x": "x", "ux": "u(x)", "y": "y", "uy": "u(y)", "rho": "ρ", "k": "k", "n": "n"}
 #: The options that give an axis its uncertainty, with the form that each implies.
-FORM_OPTIONS = {"u": "", "w": "weight", "var_": "variance"}
+_FORM_OPTIONS = {"u": "", "w": "weight", "var_": "variance"}
 
 
 @dataclass
 class Roles:
-    """For each of x, ux, y, uy, rho and k: a column, or a number for all points, or neither."""
+    """Each of x, ux, y, uy, rho, k and n has a column, or a number for all points, or neither."""
 
     columns: dict[str, int] = field(default_factory=dict)
     constants: dict[str, float] = field(default_factory=dict)
     forms: dict[str, Form] = field(default_factory=dict)  # of ux and uy
     matrices: dict[str, range] = field(default_factory=dict)  # of ux and uy: columns that hold one between the points
-    settled: set[str] = field(default_factory=set)  # by an option or a question
+    settled: set[str] = field(default_factory=set)  # by an option
     passed: set[int] = field(default_factory=set)  # columns that are known to be something else
+    queried: set[int] = field(default_factory=set)  # columns that a question or a warning names already
+
+    @property
+    def used(self) -> set[int]:
+        return {*self.columns.values(), *(index for matrix in self.matrices.values() for index in matrix)}
+
+    def has(self, role: str) -> bool:
+        return role in self.columns or role in self.constants
 
     def is_open(self, role: str) -> bool:
         return role not in self.columns and role not in self.settled
@@ -34,8 +40,43 @@ class Roles:
         return index not in self.columns.values() and not any(index in one for one in self.matrices.values())
 
 
-def col(index: int) -> str:
-    return f"col{index + 1}"
+def named_by_the_user(region: Region, options: ReadOptions) -> Roles:
+    """Give the roles that the options name. Nothing later changes them."""
+    roles = Roles()
+    for name in ("x", "y", "ux", "uy", "wx", "wy", "var_x", "var_y", "rho", "k", "n"):
+        if (option := getattr(options, name)) is not None:
+            _take_option(region, roles, name, option)
+    for role, matrix in (("ux", options.cov_x), ("uy", options.cov_y), ("rho", options.rho_matrix)):
+        if matrix or options.cov:
+            if roles.has(role):
+                raise Refusal("a matrix is given for the same quantity. Keep one of the two.", flag(role))
+            roles.settled.add(role)
+    return roles
+
+
+def _take_option(region: Region, roles: Roles, name: str, option: str) -> None:
+    prefix, is_a_side = name[:-1], name in ("x", "y")
+    role = f"u{name[-1]}" if prefix in _FORM_OPTIONS else name
+    if role in roles.settled:
+        raise Refusal(f"{LABELS[role]} is given twice. Keep one of the options.", flag(name))
+    roles.settled.add(role)
+    if not is_a_side and option.lower() == "none":
+        return
+    if not is_a_side and (number := read_number(clean(option))):
+        if number.as_thousands is not None and number.mark == ",":
+            raise Refusal(f'"{option}" is ambiguous. Write it with a decimal point.', flag(name))
+        roles.constants[role] = number.value
+    else:
+        index = named_column(region, option, name, role)
+        if not roles.is_free(index):
+            raise given_twice(region, index, name)
+        roles.columns[role] = index
+    if _FORM_OPTIONS.get(prefix):
+        roles.forms[role] = Form(_FORM_OPTIONS[prefix], "", None, "", "")
+
+
+def given_twice(region: Region, index: int, name: str) -> Refusal:
+    return Refusal(f"{region.describe(index)} is given twice. Give each role its own column.", flag(name))
 
 
 def named_column(region: Region, option: str, name: str, role: str = "") -> int:
@@ -45,45 +86,6 @@ def named_column(region: Region, option: str, name: str, role: str = "") -> int:
         remedy = f"Give one of: {listing}." if listing else f"Give col1 to col{len(region.headers)}."
         raise Refusal(f'"{option}" does not name one column. {remedy}', flag(name))
     return found[0]
-
-
-class Step:
-    def __init__(self, region: Region, options: ReadOptions, doubts: Doubts, roles: Roles | None = None) -> None:
-        self.region, self.options, self.doubts, self.roles = region, options, doubts, roles or Roles()
-        counts = [
-            region.count(i) or (len(region.sample[i]) if region.holds_dates(i) else 0)
-            for i in range(len(region.headers))
-        ]
-        usual = sorted(count for i, count in enumerate(counts) if i not in region.apart)[-2:][0]
-        self.numeric = [i for i, count in enumerate(counts) if count]
-        self.full = [i for i in self.numeric if 2 * counts[i] >= usual and counts[i] > 1] or self.numeric
-        self.roles.passed |= (region.apart & set(self.numeric)) - set(self.full)  # a side table's few numbers
-
-    def _take_one(self, role: str, found: list[int]) -> None:
-        found = [i for i in found if self.roles.is_free(i) and i not in self.roles.passed]
-        found = [i for i in found if i in self.numeric] or [
-            i for i in found if i not in self.region.apart or role not in "xy"
-        ][:1]
-        if len(found) > 1:
-            names = " and ".join(map(self.region.describe, found[:4]))
-            self.doubts.ask(
-                f"{capital(names)} could each be {LABELS[role]}. Which is?",
-                {self.region.describe(i): {role: col(i)} for i in found[:4]},
-            )
-            self.roles.passed.update(found[1:])
-        if found:
-            self.roles.columns[role] = found[0]
-
-    def _subjects(self, index: int, axis: str = "") -> set[str]:
-        header = self.region.headers[index]
-        names = {
-            name for name, role in vocabulary.ROLES.items() if role == (header.role or axis)
-        }  # --x y takes u(y) along
-        return (names | {key(header.name)}) - {""}
-
-    def _suits(self, unit: str, index: int) -> bool:
-        wanted = self.region.headers[index].unit
-        return bool(not unit or not wanted or units.fraction(unit) or units.ratio(unit, wanted))
 
 
 def capital(text: str) -> str:

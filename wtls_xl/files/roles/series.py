@@ -1,24 +1,26 @@
 """Which columns of a table hold raw readings and their references."""
 
 import re
-from collections.abc import Collection
+from collections import Counter
 from typing import NamedTuple
 
 from ...calibration import units
 from ...cells import words
 from ...errors import Refusal
-from ..finding import vocabulary
+from ..finding import relations, vocabulary
 from ..finding.headers import Header, is_correction
 from ..finding.region import Region, set_aside
 from ..finding.repeats import stem
 from ..options import ReadOptions
-from ..questions import Answer, Doubts
-from . import guesses
+from ..questions import MOST_LISTED, Doubts
+from . import sides
+from .asking import ask_for_the_sides
 from .beside import labels_in, role_of, row_columns, set_point_among, telling_apart
-from .record import col, named_column
-from .spares import is_a_result, warn_of_the_order, without_spares
+from .record import given_twice, named_column
+from .sides import Open, Sides, as_answer, is_nominal
+from .values import is_a_result, is_a_running_number, numeric_columns
 
-Sides = dict[str, list[int]]  # the columns of x and of y
+_ANY_SIDE = {"", *vocabulary.ROLES}
 _UNIT_OF_TORQUE = re.compile(r"(?i)[cdkm]?N\W?[cm]?m|(lbf?|ozf?|kgf?)\W?(ft|in|c?m)|(ft|in)\W?(lb|oz)[fs]?")
 
 
@@ -38,93 +40,95 @@ class Columns(NamedTuple):
         return self.references if len(self.references) > len(self.readings) else self.readings
 
 
-def _is_nominal(header: Header) -> bool:
-    return not vocabulary.NOMINALS.keys().isdisjoint(header.words)
-
-
-def _leaning(region: Region, columns: list[int], *leans: int) -> list[int]:
-    """Those of the first of these leans that any has, and of one name."""
-    for lean in leans:
-        found = [
-            i for i in columns if region.headers[i].lean == lean and not (region.counts_up(i) and len(columns) > 2)
-        ]
-        if found:
-            return [i for i in found if stem(region.headers[i]) == stem(region.headers[found[0]])]
-    return []
-
-
 def holds_series(region: Region, options: ReadOptions) -> bool:
-    """Whether a table that comes with no budget holds replicates. Equal x alone are separate points, as for LINEST."""
-    given = (
-        options.ux,
-        options.uy,
-        options.wx,
-        options.wy,
-        options.var_x,
-        options.var_y,
-        options.cov,
-        options.cov_x,
-        options.cov_y,
-    )
-    if any(given):
+    """Whether a table with no budget holds raw readings. Equal x alone are separate points, as for LINEST."""
+    if options.states_uncertainties:
         return False
-    if region.described:
-        return True
-    if {"function", "range"} & row_columns(region, set_aside(region, options)).keys() and not any(
-        header.loose_form for header in region.headers
-    ):
-        return True
-    stages = {words.word_in(region.headers[i].text, words.STAGES) for i in region.own}
-    if not options.y and len(stages - {""}) == 2 and len(region.own) > 2:
+    if region.described or _has_ranges(region, options):
         return True
     if options.y:
         return "," in options.y and not region.matching(options.y)
-    filled = [header for i, header in enumerate(region.headers) if region.count(i) > 1 and i not in region.apart]
-    is_dated = any(map(region.holds_dates, range(len(region.headers))))
-    for_x = filled[:1] if len(filled) == 2 and not is_dated else []
-    for_x = [region.headers[i] for i in region.matching(options.x)] if options.x else for_x
-    if any(
-        header.loose_form or header.uncertainty_of({"", *vocabulary.ROLES}) for header in filled if not role_of(header)
-    ):
-        return False
-    readings = [header for header in filled if role_of(header) == "y" and not any(header is one for one in for_x)]
-    references = [header for header in filled if header.lean == -2]
-    if references and any(_is_nominal(one) and one.unit not in ("", references[0].unit) for one in filled):
+    if len({words.word_in(region.headers[i].text, words.STAGES) for i in region.own} - {""}) == 2 < len(region.own):
         return True
-    if len(readings) > 1:
-        return (
-            any(stem(header) != words.key(header.name) for header in readings)
-            or len({one.text for one in readings}) == 1
-        )
-    point = labels_in(region).get("point")
+    headers = [region.headers[index] for index in region.own]
+    if any(_is_an_uncertainty(header) for header in headers if not role_of(header)):
+        return False
+    readings = [
+        region.headers[i] for i in region.own if role_of(region.headers[i]) == "y" and not _is_x(region, i, options)
+    ]
+    if _has_expected_values(headers):
+        return True
+    return _are_counted(readings) if len(readings) > 1 else _has_repeated_points(region)
+
+
+def _has_ranges(region: Region, options: ReadOptions) -> bool:
+    set_aside(region, options)
+    kinds = row_columns(region)
+    return ("function" in kinds or "range" in kinds) and not any(header.loose_form for header in region.headers)
+
+
+def _is_an_uncertainty(header: Header) -> bool:
+    return bool(header.loose_form or header.uncertainty_of(_ANY_SIDE))
+
+
+def _is_x(region: Region, index: int, options: ReadOptions) -> bool:
+    """The first of only two columns is x, even if it is headed as a repeat."""
+    if options.x:
+        return index in region.matching(options.x)
     return (
-        point is not None
-        and len(filled) > 2 - (not region.count(point))
-        and len(set(cells := region.column(point))) < len(cells)
+        region.own[:1] == [index]
+        and len(region.own) == 2
+        and not any(map(region.holds_dates, range(len(region.headers))))
     )
+
+
+def _has_expected_values(headers: list[Header]) -> bool:
+    """Whether there are nominal values in another unit than the reference's."""
+    reference = next((header for header in headers if header.lean == -2), None)
+    return bool(reference and any(is_nominal(one) and one.unit not in ("", reference.unit) for one in headers))
+
+
+def _are_counted(readings: list[Header]) -> bool:
+    """Whether they are headed as reading 1 and reading 2 are, or all alike."""
+    return any(stem(one) != words.key(one.name) for one in readings) or len({one.text for one in readings}) == 1
+
+
+def _has_repeated_points(region: Region) -> bool:
+    if (point := labels_in(region).get("point")) is None:
+        return False
+    cells = region.column(point)
+    return len([index for index in region.own if index != point]) > 1 and len(set(cells)) < len(cells)
 
 
 def choose(region: Region, options: ReadOptions, doubts: Doubts) -> Columns:
     ignored = set_aside(region, options)
-    labels, of_rows = labels_in(region, ignored), row_columns(region, ignored)
-    corrections = [i for i, header in enumerate(region.headers) if is_correction(header) and region.count(i)]
-    taken = {*region.apart, *corrections, *of_rows.values(), *([labels["series"]] if "series" in labels else [])}
-    free = [i for i in range(len(region.headers)) if region.count(i) and i not in taken]
-    chosen = {"x": _named(region, options.x, "x"), "y": _named(region, options.y, "y")}
+    labels, of_rows = labels_in(region), row_columns(region)
+    corrections = [
+        i for i, one in enumerate(region.headers) if is_correction(one) and region.count(i) and i not in ignored
+    ]
+    named = {axis: columns for axis in "xy" if (columns := _named(region, getattr(options, axis), axis))}
+    claimed = {*region.apart, *corrections, *of_rows.values(), *_columns_of(named)}
+    claimed |= {labels["series"]} if "series" in labels else set()
+    free = [i for i in numeric_columns(region) if i not in claimed]
     values = [i for i in free if not _is_aside(region, i) and not is_a_result(region, i)]
-    kinds = telling_apart(region, {*taken, *labels.values(), *chosen["x"], *chosen["y"]}, values, chosen["x"])
-    nominals = _complete(region, chosen, [i for i in free if i not in kinds], labels.values(), options, doubts)
-    _require_a_pairing(region, chosen, corrections)
-    sides = chosen["x"] + chosen["y"]
-    if not options.x and not options.y:
-        _ask_of_a_torque_tool(region, chosen, doubts)
-    set_point = set_point_among(region, [i for i in free if i not in sides], chosen["x"][0])
+    kinds = telling_apart(
+        region, {*claimed, *labels.values()}, sorted([*values, *_columns_of(named)]), named.get("x", [])
+    )
+    table = _sides(region, named, [i for i in free if i not in kinds], labels, options, doubts)
+    x, y = table.sides["x"], table.sides["y"]
+    corrections = [i for i in corrections if i not in x + y]
+    _require_a_pairing(region, table.sides, corrections)
+    set_point = set_point_among(region, [i for i in free if i not in x + y], x[0])
     if set_point is not None:
         labels.setdefault("point", set_point)
-    labels = {kind: i for kind, i in (labels | of_rows).items() if i not in sides}
+    labels = {kind: i for kind, i in (labels | of_rows).items() if i not in x + y}
     limits: dict[str, int] = {kind: labels.pop(kind) for kind in ("tolerance", "lower", "upper") if kind in labels}
-    nominals = [i for i in nominals if i != set_point]
-    return Columns(chosen["x"], chosen["y"], labels, corrections, limits, nominals, set_point, kinds)
+    nominals = [i for i in table.values if is_nominal(region.headers[i]) and i != set_point]
+    return Columns(x, y, labels, corrections, limits, nominals, set_point, kinds)
+
+
+def _columns_of(chosen: Sides) -> list[int]:
+    return [index for columns in chosen.values() for index in columns]
 
 
 def _named(region: Region, option: str | None, axis: str) -> list[int]:
@@ -132,73 +136,39 @@ def _named(region: Region, option: str | None, axis: str) -> list[int]:
     return [named_column(region, name, axis) for name in names]
 
 
-def _complete(
-    region: Region, chosen: Sides, free: list[int], labels: Collection[int], options: ReadOptions, doubts: Doubts
-) -> list[int]:
-    """Fill in the sides that the options leave open, and give the columns that may say what should be indicated."""
-    for axis in "xy":
-        taken = {*chosen["x"], *chosen["y"]}
-        chosen[axis] = chosen[axis] or [i for i in free if role_of(region.headers[i]) == axis and i not in taken]
-    rest = [i for i in free if i not in {*chosen["x"], *chosen["y"]} and not _is_aside(region, i)]
-    rest, is_said = [i for i in rest if not is_a_result(region, i)], bool(chosen["x"] or options.y)
-    values = without_spares(region, [i for i in rest if i not in labels], (not chosen["x"]) + (not chosen["y"]))
-    chosen["x"] = chosen["x"] or _leaning(region, values, -2) or _unnamed_reference(region, values, rest, chosen["y"])
-    values = [i for i in values if i not in chosen["x"]]
-    nominals = [i for i in values if _is_nominal(region.headers[i]) and (chosen["y"] or len(values) > 1)]
-    values = [i for i in values if i not in nominals]
-    chosen["y"] = chosen["y"] or _leaning(region, values, 2)
-    values = [i for i in values if i not in chosen["y"]]
-    plain = [
-        i for i in values if not region.headers[i].other or len(values) == 1 or region.headers[i].name[-1:].isdigit()
-    ]
-    if not chosen["y"]:
-        chosen["y"] = _of_the_first_name(region, plain or values)
-        if len(chosen["y"]) > 1 and region.header_line is None:
-            question = "There is no header. Is the first column the reference, and are the others its readings?"
-            doubts.ask(question, {"yes": as_answer(chosen)})
-    if not chosen["x"] or not chosen["y"]:
-        reason = "a reference and its readings need two columns of numbers. Name them with --x and --y."
-        raise Refusal(reason, region.place(region.header_line))
+def _sides(
+    region: Region, named: Sides, free: list[int], labels: dict[str, int], options: ReadOptions, doubts: Doubts
+) -> Open:
+    """Settle the reference and the readings."""
+    if twice := [index for index, count in Counter(_columns_of(named)).items() if count > 1]:
+        raise given_twice(region, twice[0], "y")
+    no_values = {i for i in free if _is_an_uncertainty(region.headers[i]) or i in labels.values()}
+    table = sides.apply(sides.FOR_RAW_READINGS, Open(region, named, free, no_values), doubts)
+    if table.missing:
+        by_a_header = {
+            axis: columns for axis, columns in table.sides.items() if doubts.reasons[axis] != sides.BY_POSITION
+        }
+        ask_for_the_sides(Open(region, named, free, no_values).settling(by_a_header), options, doubts)
     if not options.y:
-        _ask_of_more_readings(region, chosen, [i for i in plain if i not in chosen["y"]], doubts)
-    if not is_said:
-        warn_of_the_order(region, chosen["x"][0], chosen["y"][0], doubts)
-    return nominals
+        _ask_of_more_readings(table, doubts)
+    if not options.x and not options.y:
+        _ask_of_a_torque_tool(region, table.sides, doubts)
+    sides.say_what_was_assumed(table, doubts)
+    return table
 
 
-def _of_the_first_name(region: Region, columns: list[int]) -> list[int]:
-    return [i for i in columns if stem(region.headers[i]) == stem(region.headers[columns[0]])]
-
-
-def _unnamed_reference(region: Region, values: list[int], rest: list[int], readings: list[int]) -> list[int]:
-    """Where no header says reference, it is the first column of values, or else the nominal one, or else the date."""
-    headers = region.headers
-    nominal = [i for i in rest if headers[i].lean < 0][:1]
-    are_all_repeats = len(values) > 1 and all(headers[i].name[-1:].isdigit() for i in values)
-    if nominal and not readings and are_all_repeats and values == _of_the_first_name(region, values):
-        return nominal
-    unclaimed = [i for i in values if headers[i].lean < 2 - any(headers[j].lean < 0 for j in values)]
-    first = unclaimed[:1] if len(values) > (not readings) else []
-    dates = [i for i in range(len(headers)) if region.holds_dates(i) and i not in region.apart]
-    return first or nominal or [i for i in rest if headers[i].lean < 2][:1] or dates[:1]
-
-
-def _ask_of_more_readings(region: Region, chosen: Sides, others: list[int], doubts: Doubts) -> None:
-    first = chosen["y"][0]
-    is_named = role_of(region.headers[first]) or region.headers[first].lean > 0
-    alike = [
+def _ask_of_more_readings(table: Open, doubts: Doubts) -> None:
+    """A column that is nearly equal to the readings may be a further repeat, under another name."""
+    region, first = table.region, table.region.sample[table.sides["y"][0]]
+    others = [
         i
-        for i in others
-        if not (region.headers[i].other == "result" and len(chosen["y"]) > 1)  # their mean
-        and (
-            guesses.size_beside(abs(region.sample[i] - region.sample[first]), region.sample[first]) < 0.1
-            or not is_named
-        )
+        for i in table.values
+        if (i in table.plain or region.headers[i].name[-1:].isdigit()) and not is_nominal(region.headers[i])
     ]
-    if alike:
-        listing = " and ".join(map(region.describe, alike))
-        more = chosen | {"y": sorted(chosen["y"] + alike)}
-        doubts.ask(f"Are there more readings in {listing}?", {"no": as_answer(chosen), "yes": as_answer(more)})
+    if alike := [i for i in others if relations.size_beside(abs(region.sample[i] - first), first) < 0.1]:
+        listing = " and ".join(map(region.describe, alike[:MOST_LISTED]))
+        more = table.sides | {"y": sorted(table.sides["y"] + alike)}
+        doubts.ask(f"Are there more readings in {listing}?", {"no": as_answer(table.sides), "yes": as_answer(more)})
 
 
 def _require_a_pairing(region: Region, chosen: Sides, corrections: list[int]) -> None:
@@ -234,10 +204,4 @@ def is_set(header: Header) -> bool:
 
 
 def _is_aside(region: Region, index: int) -> bool:
-    header = region.headers[index]
-    is_uncertainty = header.loose_form or header.uncertainty_of({"", *vocabulary.ROLES})
-    return bool(is_uncertainty or (header.other == "number" and region.counts_up(index)) or region.holds_dates(index))
-
-
-def as_answer(chosen: Sides) -> Answer:
-    return {axis: ",".join(map(col, indices)) for axis, indices in chosen.items()}
+    return _is_an_uncertainty(region.headers[index]) or is_a_running_number(region, index) or region.holds_dates(index)

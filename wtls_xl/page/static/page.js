@@ -39,7 +39,8 @@ async function take(place, file, isNewJob = false, answers = {}) {
   }
   const again = (more) => take(place, file, isNewJob, { ...answers, ...more });
   const cancel = make("button", { type: "button", className: "quiet", textContent: "Do not take it", onclick: () => taken.replaceChildren() });
-  taken.replaceChildren(...questionsOf(answer.questions ?? [], again), answer.questions ? cancel : "", answer.refusal ? note(answer.refusal.text, "bad") : note(answer.note, "caution"));
+  const columns = answer.columns?.length ? tableOf({ rows: [["column", "header", "first cells"], ...answer.columns] }) : "";
+  taken.replaceChildren(columns, ...questionsOf(answer.questions ?? [], again), answer.questions ? cancel : "", answer.refusal ? note(answer.refusal.text, "bad") : note(answer.note, "caution"));
   taken.querySelector("button")?.focus();
 }
 

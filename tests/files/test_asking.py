@@ -242,7 +242,6 @@ def test_a_line_that_may_equal_the_total_by_chance_still_counts(read, tmp_path):
     [
         ('a,0.06,"% of reading, + 2 digits",2,1,', "+ 2 digits"),
         ('a,0.06,"% of reading, k = 3",2,1,', "k = 3"),
-        ("a,see note,,2,0.5,0.003", "is not a number"),  # its u may or may not include the sensitivity
     ],
 )
 def test_words_that_may_change_a_size_are_not_passed_over(read, tmp_path, row, cause):
@@ -262,3 +261,78 @@ def test_a_table_of_tabs_is_not_split_at_its_spaces(read, tmp_path):
         "source\ton\tvalue\tdistribution\tk\tshared\nFluke 5500 spec 1 year\treference\t6\tnormal\t2\tyes\n"
     )
     assert u_with(read, tmp_path / "b.tsv")[0] == pytest.approx(3)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_no_line_of_a_bare_budget_is_lost(read, tmp_path, seed):
+    sizes = np.random.default_rng(seed).integers(1, 60, 5) / 1000
+    names = ["Reference", "Total hysteresis", "Drift", "Bath", "Resolution"]
+    last = ["", f"Result (k=2),{2 * math.hypot(*sizes):.3f}", f"Measurement uncertainty,{2 * math.hypot(*sizes):.3f}"]
+    (tmp_path / "b.csv").write_text(table("Source,Standard uncertainty / mm", names, sizes) + last[seed % 3])
+    assert u_with(read, tmp_path / "b.csv", *SIDES)[0] == pytest.approx(math.hypot(*sizes))
+
+
+LINES = "a,6,normal,2\nb,4,normal,1\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "u", "said"),
+    [
+        ("Source,Standard uncertainty\nReference,15\nDrift,20\nBath uniformity,25\nCombined,35", 35.355, ""),
+        ("Source,Value,Divisor,Standard uncertainty (ppm)\na,6,2,3\nb,4,1,4\n", 5e-4, ""),
+        ("Source,Value,Divisor,ui (%)\na,6,2,3\nb,40,1,40\n", 40.112, ""),
+        ("Source,Value,Divisor,Standard uncertainty (µm)\na,6,2,3\nb,4,1,4\nCombined,,,5", 0.005, ""),
+        ("Budget (all values in ppm of reading)\nSource,Value,Distribution,Divisor\n" + LINES, 5e-4, ""),
+        ("Uncertainty budget [µm]\nSource,Value,Distribution,Divisor\n" + LINES, 0.005, ""),
+        ("Source,Value,Distribution,Divisor\n" + LINES + "\nAll values in µm", 0.005, ""),
+        ("Relative uncertainty budget\nSource,Value,Distribution,Divisor\n" + LINES, 5, "relative values"),
+        ("Source,Value,Distribution\na,6,normal (k=2)\nb,8,normal (k=2)\nRSS,5,\nU95,10,", 5, ""),
+        ("Source,Value,Divisor,Sensitivity,Standard uncertainty\na,6,2,1,3\nb,see log,1,0.1,4", 5, "include the sens"),
+        ("Source,Value,Divisor,Sensitivity,u(x)\na,6,2,1,3\nb,see log,1,0.1,40", 5, "own standard uncertainty"),
+    ],
+)
+def test_what_a_budget_says_of_its_unit_and_its_totals(read, tmp_path, text, u, said):
+    (tmp_path / "b.csv").write_text(text, "utf-8")
+    found, warnings = u_with(read, tmp_path / "b.csv", *SIDES)
+    assert found == pytest.approx(u, rel=1e-4) and said in warnings and ("budget's" in warnings) == bool(said)
+    assert "own sheet" not in warnings
+
+
+def test_a_unit_in_a_budgets_number_format(read, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Source", "Value", "Divisor"], ["a", 6, 2]):
+        book.active.append(row)
+    book.active["B2"].number_format = '0" µm"'
+    book.save(tmp_path / "b.xlsx")
+    assert u_with(read, tmp_path / "b.xlsx", *SIDES)[0] == pytest.approx(0.003)
+
+
+def test_a_budget_with_a_column_for_each_point_is_asked_about(read, tmp_path):
+    (tmp_path / "b.csv").write_text("Source,Distribution,Divisor,10 mm,50 mm\na,normal,2,0.02,0.03\n")
+    assert ["--budget-columns", "value=col5"] in answers_in(u_with(read, tmp_path / "b.csv"))
+    assert u_with(read, tmp_path / "b.csv", "--budget-columns", "value=col5")[0] == pytest.approx(0.015)
+
+
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [
+        (table("Absorbance,Concentration (mg/L)", Y / 100, X), "which column is the reference"),
+        (table("x,y,u(y)", X, Y, Z / 10) + "\nUncertainties are expanded (k=2)", "taken as standard"),
+        (table("Reference,Reading,,Reference,Reading", X, Y, [""] * 6, X, Y + 0.1), "different items"),
+    ],
+)
+def test_other_assumptions_are_said(read, content, said):
+    assert said in str(read(content)["warnings"])
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Reference,As found,,As left,\n,1,2,1,2",
+        "Reference," + ",".join(f"Reading {n} (as {when})" for when in ("received", "returned") for n in "12"),
+    ],
+)
+def test_stages_above_numbered_repeats_or_in_brackets(read, header):
+    found = read(table(header, X, Y + 1.1, Y + 0.9, Y + 0.01, Y - 0.01), "--budget", "none")
+    assert [one["error"] for one in found["errors"]] == pytest.approx(Y - X)
+    assert [one["error"] for one in found["as_found"]] == pytest.approx(Y - X + 1)

@@ -9,7 +9,7 @@ from ..cells.grid import rows_of
 from ..errors import Refusal
 from .finding.budgets import budgets_in
 from .finding.region import find_region
-from .opening.sheet import LabelledPercent, Percent, Sheet, format_kind
+from .opening.sheet import Percent, Sheet, format_kind
 from .options import ReadOptions
 from .questions import Doubts, Question, Unsettled, listing
 from .reading.beside import unit_columns
@@ -128,11 +128,10 @@ def budget_of(cells: Any, formats: Any, top: int, replies: str = "") -> tuple[Bu
     """``formats`` has each cell's. The lines' sides are as their names suggest, and the text asks about that."""
     sheet = Sheet()
     for line, (row, styles) in enumerate(zip(rows_of(cells, "budget"), rows_of(formats, "budget"), strict=True), top):
-        is_shown = [
-            type(cell) is float and format_kind(str(one)) in (Percent, LabelledPercent)
-            for cell, one in zip(row, styles, strict=True)
-        ]
-        sheet.add(line, [Percent(cell) if shown else cell for cell, shown in zip(row, is_shown, strict=True)])
+        kinds = (format_kind(str(style)) for style in styles)
+        sheet.add(
+            line, [kind(cell) if kind and type(cell) is float else cell for cell, kind in zip(row, kinds, strict=True)]
+        )
     if not sheet.rows:
         raise Refusal("The selected cells are empty. Select the budget, with its header and its totals.")
     if len(located := budgets_in(sheet)) > 1:

@@ -72,7 +72,10 @@ def only_region(path: Path, options: ReadOptions, doubts: Doubts) -> Region:
     if is_empty:
         raise Refusal("the file is empty. Give a table with a header such as x, u(x), y, u(y).")
     where = f" in lines {options.lines[0]} to {options.lines[1]}" if options.lines else ""
-    raise Refusal(f"no rows with two numbers were found{where}. Give a table with x and y columns, or check --sep.")
+    raise Refusal(
+        f"no rows with two numbers were found{where}. Give a table with x and y columns, or check --sep. "
+        "A cell must hold one number alone: put units into the headers, and uncertainties into columns of their own."
+    )
 
 
 def _table_of_each(sheets: list[Sheet], options: ReadOptions, has_others: bool) -> list[_Found]:

@@ -134,7 +134,10 @@ def with_its_target(line: Line, table: Table, stated: dict[str, Stated]) -> Line
     """Give a line of a laboratory's own sheet the unit of that sheet's total, and what it contributes there."""
     if not (line.target or table.is_a_gum_sheet):
         return line
-    figures = filter(None, [stated.get("contribution"), _stated_total(table)])
+    is_direct = abs(line.source.sensitivity) == 1 and not line.sensitivity_unit
+    figures = filter(
+        None, [stated.get("contribution"), _stated_total(table), stated.get("standard") if is_direct else None]
+    )
     said = [line.target, *(figure.unit for figure in figures), table.unit]
     unit = next((one for one in said if one and not relative(one)), UNKNOWN_TOTAL)
     is_absolute = line.source.value and not (line.source.percent or line.size or units.per_cent(line.unit))

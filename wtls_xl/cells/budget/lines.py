@@ -35,6 +35,7 @@ class Row:
             self._expression() != "" or any(self.text(key) for key, one in self.columns.items() if one.name in SIZES)
         )
         self.given_by = "" if has_size else next((key for key in STATED if self.text(key)), "")
+        self.has_its_sensitivity = self.given_by == "contribution"
 
     def refusal(self, key: str, reason: str, kind: str = "") -> Refusal:
         at = self.columns[key].position + 1 if key in self.columns else None
@@ -104,7 +105,7 @@ class Row:
     def size(self) -> tuple[float, str, list[Term]]:
         """Give the value with its unit, and the percentages."""
         if self.given_by:
-            row_unit = self.text("unit") if self.given_by == "standard" else ""
+            row_unit = "" if self.has_its_sensitivity else self.text("unit")
             unit = self.columns[self.given_by].own_units[self.index] or self.unit(self.given_by) or row_unit
             return abs(self.number(self.given_by) or 0.0), unit, []
         value, row_unit, basis = self.number("value"), self.text("unit"), self._basis()
@@ -247,7 +248,7 @@ class Row:
 
     def sensitivity(self, u: float, unit: str) -> tuple[float, str, str]:
         """With its unit, and that of the value. Those that are not given may follow from the contribution's."""
-        c = None if self.given_by == "contribution" else self.number("sensitivity")
+        c = None if self.has_its_sensitivity else self.number("sensitivity")
         per = "" if c is None or not self.unit("sensitivity") else _per(self.unit("sensitivity"))
         if per and "/" not in per and "/" not in unit:
             if unit or not units.is_unit(per):
@@ -256,10 +257,10 @@ class Row:
             per = f"{per}/1"  # the value is a pure number
         c, stated = 1.0 if c is None else c, self.stated()
         result = stated.get("contribution") or stated.get("standard")
-        if not per and result and result.unit and result.agrees(u * abs(c)) and not sizes.relative(result.unit):
+        if not per and result and result.unit and result.agrees(u * abs(c)):
             if abs(c) == 1:
                 unit = unit or result.unit
-            elif "/" not in unit and units.ratio(unit, result.unit) != 1:
+            elif not sizes.relative(result.unit) and "/" not in unit and units.ratio(unit, result.unit) != 1:
                 per = f"{result.unit}/{unit or 1}"
         return c, per, unit
 
@@ -288,20 +289,24 @@ class Row:
         own = Row(self.table, self.index, self.grids, has_size=False)
         own.has_a_fault = True
         own.given_by = "contribution" if "contribution" in stated else "standard"
-        if not stated[own.given_by].number or own._may_hold_its_sensitivity() or not own.on_trial():
+        own.has_its_sensitivity = own.given_by == "contribution" or own._follows_its_sensitivity()
+        if not stated[own.given_by].number or not own.on_trial():
             return self
         self.line({"on": "", "shared": "no"})
         cause = self.faults[0].reason.split(". ")[0]
+        is_in_doubt = own.has_its_sensitivity and own.given_by == "standard"
         text = (
             f"the budget's {cause}. So the sheet's own standard uncertainty is used for that line, "
-            f"{stated[own.given_by].number:.4g}, which could not be checked. Correct the line, or ignore it"
+            f"{stated[own.given_by].number:.4g}, which could not be checked"
+            f"{'. It is taken to include the sensitivity; if it does not, head it u(x)' * is_in_doubt}. "
+            "Correct the line, or ignore it"
         )
         own.notes.append(Finding("budget", text, (self.name,)))
         return own
 
-    def _may_hold_its_sensitivity(self) -> bool:
-        """Whether its standard uncertainty follows a sensitivity that matters, and so may or may not include it."""
-        if self.given_by != "standard" or not self.text("sensitivity"):
+    def _follows_its_sensitivity(self) -> bool:
+        """Whether its standard uncertainty stands after a sensitivity that matters, and is not headed as before it."""
+        if "(x" in self.columns["standard"].header.replace(" ", "").lower() or not self.text("sensitivity"):
             return False
         is_one = abs(number_in(self.columns["sensitivity"].cells[self.index]) or 0) == 1
         return not is_one and self.columns["sensitivity"].position < self.columns["standard"].position
@@ -354,6 +359,8 @@ class Row:
         sensitivity, per, unit = self._tried(lambda: self.sensitivity(u, unit)) or (1.0, "", unit)
         if value and not unit and self.table.unit and abs(sensitivity) == 1:
             unit = self.table.unit
+        if value and not per and sizes.relative(unit).basis:  # from a title, or from its standard uncertainty
+            per_cents, value, unit = [*per_cents, self.percentage("value", value, unit)], 0.0, ""
         if value and (share := self._as_a_share(unit, sensitivity, per)):
             per_cents, value, unit, per = [*per_cents, Term(value * share, "", READING)], 0.0, "", ""
         dof, (low, high) = self._tried(self._dof), self._tried(self._ends) or (0.0, 0.0)

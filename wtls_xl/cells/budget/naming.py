@@ -36,7 +36,12 @@ ROLES = {
     "to": "the highest reference that it is for",
     "remark": "nothing that is needed",
 }
-_HEADERS = {"standard": "standard uncertainty", "width": "full width", "lower": "lower limit", "upper": "upper limit"}
+_HEADERS = {
+    "standard": "standard uncertainty of input (x)",
+    "width": "full width",
+    "lower": "lower limit",
+    "upper": "upper limit",
+}
 _OPTION = "--budget-columns"
 
 
@@ -90,7 +95,7 @@ def _header(role: str, theirs: str) -> str:
     """Keep what their header says of the column's unit."""
     if role not in (*SIZES, *STATED, "sensitivity", "correction", "from", "to"):
         return role
-    if column_name(theirs)[0] == role:
+    if column_name(theirs)[0] == role != "standard":
         return theirs
     said = [
         column_name(theirs)[1],
@@ -110,6 +115,8 @@ def row_above_the_lines(rows: list[list[Any]]) -> int | None:
         return top
     for index, row in enumerate(rows[:200]):
         filled = [cell for cell in row if not is_blank(cell)]
+        if len({column_name(cell)[0] for cell in filled} & {"source", "distribution", "divisor", "sensitivity"}) > 1:
+            return index  # its other headers may be points, such as 50 °C
         if len(filled) > 2 and any(number_in(cell) is not None for cell in filled):
             return None
         is_text = len(filled) > 1 and all(number_in(cell) is None for cell in filled)

@@ -21,11 +21,12 @@ from .vocabulary import (
     COLUMN_PATTERNS,
     COLUMNS,
     NOT_READ,
+    OF_ALL_VALUES,
     ONLY_A_TOTAL,
     POWER_OF_TEN,
     RELATIVE,
     TOTAL_PATTERNS,
-    UNIT_IN_A_TITLE,
+    UNITS_IN_A_TITLE,
     meaning_of,
     plain,
 )
@@ -135,9 +136,11 @@ class Table:
         heads, self.first = _with_second_row(rows[top], rows[top + 1 : top + 2]), top + 1
         self.first += heads is not rows[top]
         self.rows, self.unknown = rows[self.first :], list[Column]()
-        self.columns, self.unit = self._columns(heads), unit_in(rows[:top])
+        self.columns, self.unit = self._columns(heads), unit_in(rows[:top]) or unit_in(list(map(_words, self.rows)))
         self.lines, self.totals = list[int](), dict[str, int]()
         self._sort()
+        titles = plain(" ".join(label_of(cell) for row in rows[:top] for cell in row))
+        self.is_titled_relative = not self.unit and bool(re.search(r"\brelati|%|\bppm\b", titles))
 
     def fault(self, reason: str, position: int) -> None:
         self.faults.append(Refusal(reason, NAME, self.header_row + 1, position + 1))
@@ -254,36 +257,54 @@ class Table:
             if is_a_budgets_header(row):
                 reason = "a second budget starts here. Give the cells of one alone."
                 raise Refusal(reason, NAME, self.first + index + 1)
-            total = self._total_in(row) if self.lines else ""
-            if total in ("combined", "sum") and self._has(index, *SIZES, *STATED) and not self._is_the_largest(index):
-                total = total if re.fullmatch(ONLY_A_TOTAL, plain(self.name(index))) or index < last else ""
+            total = self._kind_of_total(index, last)
             if self._is_whole(index) or (total and index < last and self._has(index, *SIZES)):
                 self.lines.append(index)
             elif total or self.totals:
                 self.totals |= {total: index} if index > last else {}  # else it is a subtotal
-            elif not any(self.text(key, index) for key, one in self.columns.items() if one.name != "type"):
-                continue
-            elif self.lines and index > last and self._is_the_result(index):
-                self.totals["combined"] = index
             elif "on" in self.columns or self._has(index, *SIZES, *STATED):
-                self.lines.append(index)
-            elif not re.fullmatch(r"(typ[eo]?|tipo) [ab]\b.*|.*:", plain(name := self.name(index))):
-                text = f'the budget\'s "{name}" has no size, and so is left out. Give it one, or ignore it'
-                self.notes.append(Finding("unused", text, (name,)))
+                self.lines += [index] if self._has_anything(index) else []
+            elif self._has_anything(index):
+                self._note_that_it_has_no_size(index)
+
+    def _has_anything(self, index: int) -> bool:
+        return any(self.text(key, index) for key, one in self.columns.items() if one.name != "type")
+
+    def _note_that_it_has_no_size(self, index: int) -> None:
+        """A heading needs none."""
+        name = self.name(index)
+        if not re.fullmatch(r"(typ[eo]?|tipo) [ab]\b.*|.*:", plain(name)) and not unit_in([_words(self.rows[index])]):
+            text = f'the budget\'s "{name}" has no size, and so is left out. Give it one, or ignore it'
+            self.notes.append(Finding("unused", text, (name,)))
+
+    def _kind_of_total(self, index: int, last_whole: int) -> str:
+        """Give the kind of total that a row is, if it is one. A source may have such a word as total in its name."""
+        kind = self._total_in(self.rows[index]) if self.lines else ""
+        if not kind:
+            return "combined" if self.lines and 0 <= last_whole < index and self._is_the_result(index) else ""
+        is_named_as_nothing_else = re.fullmatch(ONLY_A_TOTAL, plain(self.name(index)))
+        if kind not in ("combined", "sum") or is_named_as_nothing_else or index < last_whole:
+            return kind
+        is_a_line = self._has(index, *SIZES, *STATED) and not self._may_sum_up(index)
+        return "" if is_a_line else kind
 
     def _is_the_result(self, index: int) -> bool:
-        """Whether it is the measurand's own row, as EA-4/02 has it."""
+        """Whether it is the measurand's own row, as EA-4/02 has it: the last, with a figure alone below full lines."""
         is_bare = self._has(index, *STATED) and not self._has(index, *_OF_A_LINE, "sensitivity")
-        return is_bare and "combined" not in map(self._total_in, self.rows[index:]) and self._is_the_largest(index)
+        return is_bare and "combined" not in map(self._total_in, self.rows[index:]) and self._may_sum_up(index)
 
-    def _is_the_largest(self, index: int) -> bool:
-        """Whether its figure may be the total of the lines above, in the last column of sizes that they have."""
+    def _may_sum_up(self, index: int) -> bool:
+        """Whether its figure is about that of the lines above combined; or larger, with no further line below it."""
 
         def figure(row: int) -> float:
             columns = (self.columns[key] for key in (*STATED[::-1], "value") if key in self.columns)
             return next((abs(number) for one in columns if (number := number_in(one.cells[row]))), 0.0)
 
-        return figure(index) >= 0.9 * math.hypot(*map(figure, self.lines))
+        own, combined = figure(index), math.hypot(*map(figure, self.lines))
+        below = [row for row in range(index + 1, len(self.rows)) if figure(row) and not self._total_in(self.rows[row])]
+        if all(abs(figure(row) / (own or math.inf) - 2) < 0.3 for row in below):  # any is the expanded uncertainty
+            return own >= 0.9 * combined
+        return len(self.lines) > 1 and abs(own - combined) <= 0.02 * combined and bool(self._total_in(self.rows[index]))
 
     def _sizes(self) -> list[Column]:
         return [one for one in self.columns.values() if one.name in SIZES]
@@ -380,8 +401,16 @@ def unit_in(rows: list[list[Any]]) -> str:
     texts = [label_of(cell) for row in rows for cell in row] + [
         " ".join(filter(None, map(label_of, row))) for row in rows
     ]
-    said = (found[1] for text in texts if (found := re.search(UNIT_IN_A_TITLE, text)))
-    return next((unit for unit in said if units.is_unit(unit) and unit not in ("a", "d")), "")
+    said = (found[1].strip() for text in texts for form in UNITS_IN_A_TITLE if (found := re.search(form, text)))
+    return next(
+        (unit for unit in said if (units.is_unit(unit) or sizes.relative(unit).share) and unit not in ("a", "d")), ""
+    )
+
+
+def _words(row: list[Any]) -> list[Any]:
+    """Give a row if it is a footnote on all the values, and else nothing."""
+    filled = [cell for cell in row if not is_blank(cell)]
+    return filled if len(filled) == 1 and re.search(OF_ALL_VALUES, plain(filled[0])) else []
 
 
 def _tidy(name: str, cell: Any) -> tuple[Any, str]:

@@ -10,7 +10,7 @@ from ...calibration.findings import Finding
 from .check import Stated, contribution_of
 from .lines import Row
 from .table import Table
-from .vocabulary import TOTAL_PATTERNS, meaning_of, plain
+from .vocabulary import OF_A_SOURCE, OF_THE_ITEM, ONLY_A_TOTAL, SIDE_PATTERNS, TOTAL_PATTERNS, meaning_of, plain
 
 
 class _Figure(NamedTuple):
@@ -67,11 +67,21 @@ def _kind_of_total(table: Table, figure: _Figure, lines: list[_Figure], later: l
         return "combined"
     if said in ("combined", "sum") and _ends_a_group(figure, lines):
         return "subtotal"
-    if not is_last or not figure.equals(combined) or any(figure.equals(line.u) for line in lines):
+    return _by_its_value(table, figure, lines, later) if is_last and not table.totals else ""
+
+
+def _by_its_value(table: Table, figure: _Figure, lines: list[_Figure], later: list[_Figure]) -> str:
+    """Judge a last row whose name does not say that it is a total. Where it may be a source, it counts as one."""
+    combined, name = math.hypot(*(line.u for line in lines)), figure.row.name
+    kind = "combined" if figure.equals(combined) else "expanded" if figure.equals(2 * combined) else ""
+    if not kind or any(figure.equals(line.u) for line in lines):
         return ""
-    is_a_total = figure.digits > 1 or bool(later)
-    table.notes.append(_said(name, is_a_total))
-    return "combined" if is_a_total else ""
+    is_a_source = bool(meaning_of(name, SIDE_PATTERNS) or re.search(f"{OF_THE_ITEM}|{OF_A_SOURCE}", plain(name)))
+    is_beyond_chance = figure.digits + min(len(lines), 3) >= 5 or bool(later)
+    is_a_total = bool(re.fullmatch(ONLY_A_TOTAL, plain(name))) or (is_beyond_chance and not is_a_source)
+    if is_a_total or not is_a_source:
+        table.notes.append(_said(name, kind, is_a_total))
+    return kind if is_a_total else ""
 
 
 def _is_a_multiple(figure: _Figure, combined: float) -> bool:
@@ -89,11 +99,11 @@ def _ends_a_group(figure: _Figure, lines: list[_Figure]) -> bool:
     return any(figure.equals(math.hypot(*(line.u for line in lines[-count:]))) for count in range(2, len(lines) + 1))
 
 
-def _said(name: str, is_a_total: bool) -> Finding:
+def _said(name: str, kind: str, is_a_total: bool) -> Finding:
     taken = (
-        "is taken as their total. If it is a source of its own, move it above another line"
+        "is taken as their total. If it is, ignore it. If it is a source of its own, move it above another line"
         if is_a_total
-        else "still counts as a line. If it is their total, call it total"
+        else "still counts as a line. If it is one, ignore it. If it is their total, call it total"
     )
-    text = f'the budget\'s "{name}" equals the lines above it combined, and {taken}. Otherwise ignore it'
-    return Finding("budget", text, (name,))
+    size = "equals" if kind == "combined" else "is twice"
+    return Finding("budget", f'the budget\'s "{name}" {size} the lines above it combined, and {taken}', (name,))

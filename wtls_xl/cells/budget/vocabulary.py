@@ -76,7 +76,12 @@ COLUMN_PATTERNS = {
 #: A header that says that its figures are relative, or are to be multiplied by a power of ten.
 RELATIVE, POWER_OF_TEN = r"\brel(ati\w*)?\b|^w\b", r"(?:10 ?\^? ?\(?|\b1e)([-−]\d+)"
 #: A title that says which unit the figures are in.
-UNIT_IN_A_TITLE = r"(?i)(?:\b(?:in|en|em)|\b(?:units?|einheit|unidade?|unité)\s*[:=]?)\s+\[?([^\s\])]+)[\])]?\.?\s*$"
+UNITS_IN_A_TITLE = (
+    r"(?i)(?:\b(?:in|en|em)|\b(?:units?|einheit|unidade?|unité)\s*[:=]?)\s+\[?([^\s\])]+)[\])]?\.?\s*$",
+    r"(?i)\b(?:in|en|em)\s+\[?((?:%|ppm)[^\])]*)",
+    r"(?i)(?:budget|bilan|presupuesto|uncertaint|unsicherheit|incert).*(?:[\[(]|/ )([^\[\]()]+)[\])]?\s*$",
+)
+OF_ALL_VALUES = r"\b(all|alle|tous|toutes|tod[oa]s|values|werte|valeurs|valores|units?|einheit)\b"
 #: Columns that would change a result, and are not read.
 NOT_READ = {*"factor multiplier correlation".split()}
 
@@ -98,8 +103,10 @@ TOTAL_PATTERNS = {
 #: A total's name and nothing more, as no source is called.
 ONLY_A_TOTAL = (
     rf"((combin|kombiniert|composee|expand|erweitert|elargie|total|standard|std|mess|measur|type|tipica|estandar|padrao|"
-    rf"medi[cd]|mesure|{_UNCERTAINTY})\w*|\b(u ?_?c?|k|y|de|of|\d+)\b|[\W_])+"
+    rf"medi[cd]|mesure|rss|root|sum|squares|result|ergebnis|{_UNCERTAINTY})\w*|\b(u ?_?c?|k|y|de|of|\d+)\b|[\W_])+"
 )
+#: Words that name a source of uncertainty, and no total.
+OF_A_SOURCE = r"drift|deriv|stabil|estabil|unifor|homog|gradient|temperat|ambient|linear|bath|bad\b|cable|lead|load"
 #: What a line's name suggests that it is on, and whether it is shared. Otherwise it is on the reference, and shared.
 SIDE_PATTERNS = {
     "indication": r"\b(dut|uut|uuc|iut|item|ibc|objeto|objet)\b|prufling|under (test|cal)|gegenstand|bajo (prueba|cal)",

@@ -54,7 +54,7 @@ def read_budget(
         raise all_of(faults, places)
     assert checked
     notes = [*table.notes, *(note for row in rows for note in row.notes), *checked.findings, *_of_names(lines)]
-    notes += _of_a_lone_unit(table, lines)
+    notes += _of_a_lone_unit(table, lines) + _of_a_relative_title(table, lines)
     if for_points:
         notes += _of_estimates(rows)
         lines = [with_its_target(line, table, row.stated()) for line, row in zip(lines, rows, strict=True)]
@@ -95,6 +95,19 @@ def _of_a_lone_unit(table: Table, lines: Sequence[Line]) -> list[Finding]:
         return []
     text = f"only the budget's first line is in {first}, and the others are taken in the readings' unit. Give theirs"
     return [Finding("units", text, ("unit",))]
+
+
+def _of_a_relative_title(table: Table, lines: Sequence[Line]) -> list[Finding]:
+    names = [
+        f'"{line.source.name}"' for line in lines if line.source.value and not line.unit and not line.sensitivity_unit
+    ]
+    if not table.is_titled_relative or not names:
+        return []
+    text = (
+        f"the budget's title speaks of relative values, but {', '.join(names)} is taken in the readings' unit. Put the "
+        "unit, such as %, into the header of the sizes"
+    )
+    return [Finding("units", text, ("title",))]
 
 
 def _of_names(lines: Sequence[Line]) -> list[Finding]:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ...calibration import units
 from ...calibration.units import is_unit
 from ...cells.text import clean
-from ...cells.words import key
+from ...cells.words import DIRECTIONS, STAGES, key, word_in
 from . import vocabulary as words
 
 _COVERAGE_FACTOR = re.compile(r"[(\[,;]?\s*(?<![^\W_])k\s*=\s*(\d+(?:[.,]\d+)?)\s*[)\]]?", re.IGNORECASE)
@@ -222,7 +222,7 @@ class Header:
 
     @property
     def says_uncertainty(self) -> bool:
-        return bool(self.loose_form or re.search(words.HINTS_OF_UNCERTAINTY, self.name))
+        return bool(self.loose_form or self.k or re.search(words.HINTS_OF_UNCERTAINTY, self.name))
 
     @property
     def may_be_correlation(self) -> bool:
@@ -257,7 +257,7 @@ def _holds_unit(name: str, rest: str, between: str) -> bool:
     """The denominator of a ratio is no unit, nor is the quantity in the bracket of u(…)."""
     if re.search(rf"(?:^|/)\s*{_NUCLIDE}\s*$", rest) and not is_unit(rest):
         return False
-    if name.count("(") != name.count(")"):
+    if name.count("(") != name.count(")") or (word_in(rest, STAGES | DIRECTIONS) and not is_unit(rest)):
         return False
     if "/" in between:
         is_named = key(name) in words.ROLES or name.endswith(")") or (key(name) in words.UNCERTAINTIES and name != "U")

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
@@ -146,6 +146,7 @@ def find_region(sheet: Sheet, options: ReadOptions, doubts: Doubts, least: int =
     """None where the sheet has no block with ``least`` numbers in a row."""
     if (width := max(map(len, sheet.rows), default=0)) > MOST_COLUMNS:
         raise Refusal(f"it has {width:,} columns, and the limit is {MOST_COLUMNS:,}. Choose the table with --cells.")
+    sheet = _with_numbered_repeats(sheet)
     shapes = list(map(shape_of, sheet.rows))
     blocks = sorted(find_blocks(sheet, shapes), key=lambda block: (-block.count, -len(block.rows)))
     first, last = options.lines or (0, 2**31)
@@ -174,6 +175,22 @@ def find_region(sheet: Sheet, options: ReadOptions, doubts: Doubts, least: int =
     region = only_rows(region, options.rows) if options.rows else region
     region.headers[:] = [by_its_numbers(region, index) for index in range(len(region.headers))]
     return region
+
+
+def _with_numbered_repeats(sheet: Sheet) -> Sheet:
+    """Below such headers as As found and As left, a row of 1, 2, 1, 2 numbers the repeats, and is no point."""
+    for index, (above, row) in enumerate(pairwise(sheet.rows[:50]), 1):
+        groups = [i for i, cell in enumerate(above) if word_in(cell, STAGES | DIRECTIONS)]
+        if len(groups) < 2 or not all(map(is_blank, row[: groups[0]])) or len(row) <= groups[-1] + 1:
+            continue
+        if all(counts_up(row[start:end]) for start, end in pairwise([*groups, len(row)])):
+            names = carried([cell_at(above, i) for i in range(len(row))])[groups[0] :]
+            numbers = map(label_of, row[groups[0] :])
+            heads = [*above[: groups[0]], *(f"{name} {number}" for name, number in zip(names, numbers, strict=True))]
+            rows, lines = [*sheet.rows[: index - 1], heads, *sheet.rows[index + 1 :]], sheet.lines.copy()
+            del lines[index - 1]
+            return replace(sheet, rows=rows, lines=lines)
+    return sheet
 
 
 def other_tables(region: Region, options: ReadOptions) -> dict[str, Answer]:

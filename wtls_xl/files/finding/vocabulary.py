@@ -35,6 +35,10 @@ LEANS = {
         }
     ).items()
 }
+#: Words for what an instrument gives, which is seldom the reference.
+RESPONSES = meanings(
+    {"": "absorbance abs absorbanz extinktion od area height intensity counts adc raw emf fluorescence"}
+)
 #: With one of these, it names something else of that side.
 NO_VALUE = meanings(
     {
@@ -92,7 +96,7 @@ MULTIPLES = {"one": 1.0, "two": 2.0, "three": 3.0}
 
 #: Parts of a header that say that a column holds uncertainties, though not whose or of what kind.
 HINTS_OF_UNCERTAINTY = (
-    r"^[uUsσ±]$|^[uU][\W_²2]|±|\+/?-|σ|(?i:(?<![a-z])unc|uncert|(?<![a-z])err|err(?:or)?s?$|st(?:an)?d.*dev|sigma|"
+    r"^[uUsσ±]$|^MU\b|^[uU][\W_²2]|±|\+/?-|σ|(?i:(?<![a-z])unc|uncert|(?<![a-z])err|err(?:or)?s?$|st(?:an)?d.*dev|sigma|"
     r"unsich|niepew|incert|scatter|streu)"
 )
 HINTS_OF_CORRELATION = r"(?i)^[rpñс?\ufffd](?:[\W_]*x[\W_]*y\W*)?$|rho|ρ|[ck]orr?el|^corr?\b|cov"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ...cells.grid import Odd, is_blank
@@ -58,12 +59,26 @@ class LabelledPercent(Percent):
     """Its cell's format also shows words, such as FS, which say what the percentage is of."""
 
 
+class WithAUnit(float):
+    """A number whose cell's format shows a word behind it, such as mK."""
+
+    unit = ""
+
+
+@lru_cache(256)
+def _with_the_unit(unit: str) -> type[float]:
+    return type("WithAUnit", (WithAUnit,), {"unit": unit})
+
+
 def format_kind(number_format: str) -> type[float] | None:
     """What a number format makes of a number. Quoted text and bracketed codes do not count."""
     codes = re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].', "", number_format).lower()
     if "%" in codes:
         return LabelledPercent if re.search(r'"[^"]*[^\W\d][^"]*"|\\[^\W\d]', number_format) else Percent
-    return Day if re.search("[dy]", codes) else None
+    if re.search("[dy]", codes):
+        return Day
+    behind = re.fullmatch(r'(?:General|[0#.,E+]+)\\? ?" ?([^"\s]{1,12})"', number_format.partition(";")[0])
+    return _with_the_unit(behind[1]) if behind else None
 
 
 class Stored(NamedTuple):

@@ -6,11 +6,12 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from ...calibration import units
 from ...calibration.findings import Finding
 from ...calibration.job import Budget, Places, Settings, Standard
 from ...cells import standard
 from ...cells.budget.naming import parsed, row_above_the_lines, with_named_columns
-from ...cells.budget.table import column_name, header_row, unit_in
+from ...cells.budget.table import SIZES, STATED, column_name, header_row, unit_in
 from ...cells.budget.whole import read_budget
 from ...cells.grid import Grid, is_blank
 from ...errors import Refusal, naming
@@ -19,7 +20,7 @@ from ..finding.budgets import budgets_in, holds_a_budget
 from ..opening.addresses import ADDRESS
 from ..opening.delimited import SEPARATORS
 from ..opening.numbers import grids_of
-from ..opening.sheet import Percent, Sheet
+from ..opening.sheet import Percent, Sheet, WithAUnit
 from ..opening.sources import open_sheets, split_source
 from ..options import ReadOptions
 from ..questions import Answer, Column, Doubts, Unsettled
@@ -156,7 +157,7 @@ def budget_rows(sheet: Sheet) -> list[list[Any]]:
 
 
 def _as_shown(sheet: Sheet, rows: list[list[Any]], top: int) -> list[list[Any]]:
-    """A merged cell is for every line that it spans. A cell that shows 2 % says so, and is not 0.02."""
+    """A merged cell is for every line that it spans. A cell that shows 2 % or 2 mK says so in its text."""
     at = {line: index for index, line in enumerate(sheet.lines)}
     for first, last, column in sheet.merges:
         for line in range(first + 1, min(last, first + 200) + 1):
@@ -166,6 +167,8 @@ def _as_shown(sheet: Sheet, rows: list[list[Any]], top: int) -> list[list[Any]]:
         for row in rows[top + 1 :]:
             if isinstance(cell := row[column], Percent) and name != "sensitivity":
                 row[column] = 100 * cell if name == "percent" else f"{100 * cell:.12e} %"
+            elif isinstance(cell, WithAUnit) and name in (*SIZES, *STATED, "size") and units.is_unit(cell.unit):
+                row[column] = f"{cell:.12e} {cell.unit}"
     return rows
 
 
@@ -182,6 +185,6 @@ def _rectangular(sheet: Sheet, top: int) -> list[list[Any]]:
             raise Refusal(reason, f"{sheet.word} {sheet.lines[index]}")
         is_apart = index > top and (sheet.lines[index] > sheet.lines[index - 1] + 1 or not any(rows[-1]))
         is_comment = index != top and is_label(row[0]) and row[0].lstrip().startswith("# ")
-        is_remark = is_comment or (is_apart and len(row) == 1 and not is_number(row[0]))
+        is_remark = is_comment or (is_apart and len(row) == 1 and not is_number(row[0]) and not unit_in([row]))
         rows.append([None] * width if is_remark else [*row[:width], *[None] * (width - len(row))])
     return rows

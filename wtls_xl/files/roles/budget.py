@@ -58,7 +58,8 @@ class BudgetQuestions:
         if not {key(column.header), key(name), col(column.position)}.isdisjoint(map(key, self.options.ignored)):
             return True
         described = f'the budget\'s column {column.position + 1} "{column.header}"'
-        if self.options.budget_columns and not self.options.is_asked:
+        is_whole = not self.known.isdisjoint((*STATED, "distribution", "divisor", "k"))
+        if self.options.budget_columns and not self.options.is_asked and is_whole:
             text = f"{described} is not used. Say what it holds, or else --budget-columns remark={col(column.position)}"
             self.notes.append(Finding("unused", text, (column.header,)))
             return True

@@ -1,5 +1,6 @@
 """How each column of uncertainties becomes standard ones, in the unit of its values."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -7,8 +8,10 @@ import numpy as np
 from ...calibration import units
 from ...errors import Refusal
 from ..finding.region import Region
-from ..questions import Answer, Doubts
+from ..questions import Answer, Doubts, flag
 from .record import Roles, capital
+
+_SAYS_EXPANDED = re.compile(r"(?i)\bk ?= ?[23]\b|expanded|erweitert|\b2 ?(?:σ|sigma)|\b95 ?% (?:conf|c\.?[il])")
 
 
 class Conversion(NamedTuple):
@@ -31,7 +34,21 @@ def conversions(region: Region, roles: Roles, doubts: Doubts) -> dict[str, Conve
     needing = lacking + [role for role, form in filled.items() if form.kind == "named" and not form.k and has_k]
     if has_k and not needing:
         _check_spare_k(region, roles, [form.k for form in filled.values() if form.k], doubts)
+    if not has_k and any(form.kind in ("standard", "named") and not form.k for form in filled.values()):
+        _warn_of_a_remark(region, doubts)
     return {role: _conversion(region, roles, role, role in needing, doubts) for role in filled}
+
+
+def _warn_of_a_remark(region: Region, doubts: Doubts) -> None:
+    """A title or a footnote may say that the uncertainties are expanded."""
+    own = {*region.lines, region.header_line}
+    for line, row in zip(region.sheet.lines, region.sheet.rows, strict=True):
+        if line not in own and (said := _SAYS_EXPANDED.search(" ".join(cell for cell in row if isinstance(cell, str)))):
+            doubts.warnings.append(
+                f'{region.place(line)} says "{said[0]}", but the uncertainties are taken as standard ones. If they are '
+                "expanded, add (k=2) to their headers. If not, say --k 1"
+            )
+            return
 
 
 def _ask_k(region: Region, roles: Roles, lacking: list[str], doubts: Doubts) -> None:
@@ -50,6 +67,7 @@ def _ask_k(region: Region, roles: Roles, lacking: list[str], doubts: Doubts) -> 
     )
     answers: dict[str, Answer] = {"expanded, with k = 2": {"k": "2"}, "standard": {"k": "1"}}
     text = f"{capital(names)} {what} expanded uncertainty, with no coverage factor. What is k?"
+    answers["not needed"] = dict.fromkeys(lacking, "none")
     roles.constants["k"] = float(doubts.ask(text, answers, is_plain=is_certain)["k"] or 1)
 
 
@@ -96,7 +114,7 @@ def _conversion(region: Region, roles: Roles, role: str, by_k: bool, doubts: Dou
         if not fraction and (form.word in ("rsd", "cv", "rse") or np.nanmax(region.sample[roles.columns[role]]) > 0.5):
             reason = (
                 f"{region.describe(roles.columns[role])} is relative, but in per cent or as a fraction? Add (%) to "
-                "its header, or give absolute values."
+                f"its header, or give absolute values. If it is not needed, say {flag(role)} none."
             )
             raise Refusal(reason, region.place(region.header_line))
         words.append(f"converted from {unit or 'a fraction'} of {role[-1]}")

@@ -268,8 +268,14 @@ def say_what_was_assumed(table: Open, doubts: Doubts) -> None:
         doubts.warnings.append(
             f"{assumed}. If that is wrong, every error has the wrong sign. Say which it is: --x {col(x)}"
         )
-    elif (may_be_swapped and first.lean > second.lean) or _has_a_rival(table, x):
+    elif (
+        may_be_swapped and (first.lean > second.lean or _is_a_response(first) > _is_a_response(second))
+    ) or _has_a_rival(table, x):
         doubts.warnings.append(f"{assumed}. Say which it is: --x {col(x)}")
+
+
+def _is_a_response(header: Header) -> bool:
+    return not vocabulary.RESPONSES.keys().isdisjoint(header.words)
 
 
 def _has_a_rival(table: Open, x: int) -> bool:

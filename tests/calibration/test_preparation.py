@@ -193,11 +193,15 @@ def with_cells(header, *cells):
         (with_cells("tolerance", 0.1, 0.05, 0.2), "pass fail pass", "±0.05 | fail"),
         (with_cells("tolerance / mV", 100, 50, 200), "pass fail pass", "±0.05 | fail"),
         (with_cells("tolerance", "20 mV", "1 %", "1.2 %"), "pass fail pass", "±0.05055 | fail"),
-        (with_cells("lower limit,upper limit", "-0.1,0.01", "0,0.1", "-0.2,0.2"), "fail pass pass", "0 … +0.1 | pass"),
+        (
+            with_cells("lower limit,upper limit", "-0.1,0.01", "0,0.1", "-0.2,0.2"),
+            "fail pass pass",
+            "0.00 … +0.10 | pass",
+        ),
         (
             with_cells("lower limit,upper limit", "-0.1,0.1", "4.9,5.05", "9.9,10.2"),
             "pass fail pass",
-            "-0.1 … +0.05 | fail",
+            "-0.10 … +0.05 | fail",
         ),
         (with_cells("upper limit", 0.1, 0.1, 0.1), "pass pass fail", "≤ 0.1 | fail"),
         (with_cells("tolerance", 0.1, "", 0.2), "pass  pass", "At 1 of the 3 points there is no tolerance"),
@@ -238,8 +242,8 @@ def test_each_range_has_its_own_terms(run):
     )
     assert column(high, "tolerance") == pytest.approx([0.005025, 0.045525]) and found["verdict"] == "fail"
     text = run(RANGES, budget=IN_VOLTS, details=details, certify=True)
-    assert "not accepted at 2 of the 4" in text and "1 V | The tolerance is ±200 µV. |" in text
-    assert text.count("Decision rule") == 1 and "high | 900.00 | 900.55 | 550 |" in text
+    assert "not accepted at 2 of the 4" in text and "| ±200 µV | fail" in text
+    assert text.count("Decision rule") == 1 and "high | 900.00 mV | 900.55 mV | 550 µV |" in text
 
 
 @pytest.mark.parametrize(

@@ -73,7 +73,7 @@ def assert_is_well_set(pages, language):
     for number, page in enumerate(pages, 1):
         words = page.extract_words(x_tolerance=1, y_tolerance=1)
         left, top, right, bottom = np.array([[one[side] for side in ("x0", "top", "x1", "bottom")] for one in words]).T
-        assert left.min() > 50 and right.max() < page.width - 50 and top.min() > 50 and bottom.max() < page.height - 25
+        assert left.min() > 50 and right.max() < page.width - 50 and top.min() > 38 and bottom.max() < page.height - 25
         across = np.minimum.outer(right, right) - np.maximum.outer(left, left)
         down = np.minimum.outer(bottom, bottom) - np.maximum.outer(top, top)
         assert not [

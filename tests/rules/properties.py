@@ -127,10 +127,12 @@ def is_printed(text, value, expanded):
     return abs(Decimal(text) - Decimal(float(value))) <= Decimal("0.5000001").scaleb(last)
 
 
-def verdict_of(row, job, prefix=""):
-    error, expanded, hysteresis = (Decimal(row.get(prefix + name, "0")) for name in ("Error", "U", "Hysteresis"))
-    guard = expanded if job.terms["decision_rule"] == "guard band" else 0
-    return "pass" if abs(error) + hysteresis / 2 + guard <= Decimal(row[f"{prefix}Tolerance"][1:]) else "fail"
+def follows_or_is_marked(row, job):
+    """Whether a row's verdict follows from its printed figures, or else is marked; and never both."""
+    error = Decimal(next(row[head] for head in ("Worse direction's error", "Error", "As found: Error") if head in row))
+    guard = Decimal(row["U"]) if job.terms["decision_rule"] == "guard band" else 0
+    suggested = "pass" if abs(error) + guard <= Decimal(row["Tolerance"][1:]) else "fail"
+    return row["Conformity"] in (suggested, {"pass": "fail *", "fail": "pass *"}[suggested])
 
 
 def what_is_printed_is_what_was_computed(seed):
@@ -146,10 +148,10 @@ def what_is_printed_is_what_was_computed(seed):
     found, (text, (results, *before, curve)) = result(command_line, job), printed(job)
     tables = [
         (results, ("Reference", "Indication", "Error", "U"), found.errors),
-        (curve, ("Fitted value", "U"), found.curve),
+        (curve, ("Fitted value", "U of the curve"), found.curve),
     ]
     for table in before:
-        tables.append((table, ("As found: Error", "As found: U"), found.found[2:]))
+        tables.append((table, ("As found: Error", "U"), found.found[2:]))
         tables.append((table, ("As left: Error",), found.errors[2:]))
     for table, heads, values in tables:
         for head, column in zip(heads, values, strict=False):
@@ -157,12 +159,12 @@ def what_is_printed_is_what_was_computed(seed):
                 head
             )
             assert not head.endswith("U") or all(float(row[head]) > 0 for row in table)
-    assert [row["Conformity"] for row in results] == [verdict_of(row, job) for row in results]
-    for row in before[0] if before else ():
-        assert row["As found: Conformity"] == verdict_of(
-            {"As found: Tolerance": results[0]["Tolerance"]} | row, job, "As found: "
-        )
-    failed, is_directed = sum(row["Conformity"] == "fail" for row in results), "direction" in job.rows[0]
+    assert all(follows_or_is_marked(row, job) for table in (results, *before) for row in table)
+    assert all(len(Decimal(row["U"]).normalize().as_tuple().digits) <= 2 for row in results)
+    assert ("suggest another verdict" in text) == any(
+        "*" in row["Conformity"] for table in (results, *before) for row in table
+    )
+    failed, is_directed = sum(row["Conformity"].startswith("fail") for row in results), "direction" in job.rows[0]
     is_flat = (found.errors[3] / 2 <= 1.04 * np.maximum(job.budget[-1]["value"], job.points()[2]) / 12**0.5).any()
     sentences = {
         "conforms at all calibrated points": not failed,

@@ -75,7 +75,7 @@ def fit(inputs: CurveInputs, model: Model, excess: float) -> Curve:
     xx, xy, yy = Effects.joined([row.effects for row in single]).covariance(len(table.x))
     yy = yy + (excess * inputs.scale) ** 2
     unweighable = Refusal(
-        "the points have no uncertainty of their own to be weighted by. "
+        "the points have no uncertainty of their own, apart from what they all share. "
         "Repeat the readings, or add a line that is not shared, such as the resolution.",
         "budget",
     )

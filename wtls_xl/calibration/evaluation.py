@@ -47,7 +47,7 @@ def errors_of(job: Job) -> Measured:
     """Give the measured results of a job with one range."""
     method, left = method_of(shares_of(job)[0])
     table = _table(method, left)
-    curve = None if method.characteristic else _curve(method, left.points, table)
+    curve = _line_for_the_slopes(method, left.points, table)
     return _measured(method, left.points, table, curve)
 
 
@@ -85,9 +85,10 @@ def _calibration(share: Share) -> Calibration:
     """Calculate one range: its errors and verdicts as left, its curve, and its errors and verdicts as found."""
     method, prepared = method_of(share)
     table, is_wanted = _table(method, prepared), method.settings.model != NO_CURVE
-    curve, no_curve = None, ""
-    if is_wanted or not method.characteristic:  # or else it is needed for its slopes
+    if is_wanted:
         curve, no_curve = _curve_if_any(method, prepared.points, table)
+    else:
+        curve, no_curve = _line_for_the_slopes(method, prepared.points, table), ""
     left = _stage(method, prepared, table, curve)
     with naming("as found", is_file=False):
         found = _as_found(method, share.range.found, left) if share.range.found else None
@@ -131,13 +132,32 @@ def _curve_if_any(method: Method, points: Measurements, table: Table | None) -> 
         return None, "it needs two different points" if refusal.argument == "degree" else refusal.reason.rstrip(".")
 
 
+def _line_for_the_slopes(method: Method, points: Measurements, table: Table | None) -> CalibrationCurve | None:
+    """With no characteristic, the item's own curve gives the slopes. Where none can be fitted, its points do."""
+    if method.characteristic:
+        return None
+    try:
+        return _curve(method, points, table)
+    except Refusal as refusal:
+        if method.settings.model not in (LINE, NO_CURVE) or refusal.argument not in ("degree", "budget"):
+            raise
+        return None
+
+
 def _slopes(method: Method, x: Array, y: Array, curve: CalibrationCurve | None) -> Array:
     """Give the slopes that carry the reference's uncertainty over: the characteristic's, or else the item's own."""
     if method.characteristic:
         return slopes_of(method.characteristic, x, y)
-    assert curve
-    slopes = slopes_from_neighbours(x, y) if curve.has_failed else None
-    return curve.shape.slope(x) if slopes is None else slopes
+    if (not curve or curve.has_failed) and (slopes := slopes_from_neighbours(x, y)) is not None:
+        return slopes
+    if curve:
+        return curve.shape.slope(x)
+    if not np.ptp(x):
+        raise Refusal(
+            "the reference and the indication are different quantities, and one point gives no slope to carry the "
+            "reference's uncertainty over. Give the nominal characteristic, or a second point."
+        )
+    return np.full(len(x), np.polyfit(x - x.mean(), y, 1)[0])
 
 
 def _measured(method: Method, points: Measurements, table: Table | None, curve: CalibrationCurve | None) -> Measured:
@@ -200,7 +220,7 @@ def _as_found(method: Method, entered: Measurements, left: Stage) -> Stage:
         limits = {points.rows[index]: left.given.limits.get(left.given.rows[same]) for index, same in pairs}
         points = points._replace(limits={row: own for row, own in limits.items() if own})
     table = _table(method, prepared, set_points)
-    curve = None if method.characteristic else _curve(method, points, table)
+    curve = _line_for_the_slopes(method, points, table)
     return _stage(method, prepared._replace(points=points), table, curve)._replace(as_left=as_left)
 
 

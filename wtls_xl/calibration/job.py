@@ -76,6 +76,7 @@ class Terms:
     guard_band: Term | None = None
     judge: str = MEAN
     show_tur: bool = False
+    decimals: int | None = None  # of the readings, where their numbers have lost the zeros at their ends
 
 
 class Places(NamedTuple):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.arrays import Array
+from ..core.rounding import without_noise
 from ..errors import Refusal, naming
 from .characteristic import IDENTITY, Characteristic
 from .decision import ErrorLimits
@@ -174,7 +175,7 @@ def _with_the_rows_own(
 
 def _less(limit: float, origin: float) -> float:
     """Subtract without the binary rounding of a difference, so that 99.7 and 100.3 about 100 are ± one size."""
-    return round(limit - float(origin), 13 - int(math.log10(abs(origin)))) if origin else limit
+    return without_noise(limit - origin, origin) if origin else limit
 
 
 def _are_of_readings(rows: Sequence[tuple[_Row, float]]) -> bool:

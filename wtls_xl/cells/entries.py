@@ -15,7 +15,7 @@ from ..errors import Refusal
 from . import sizes
 from .grid import is_blank, label_of, rows_of
 from .models import curve_or_none, nominal_of, steps_of
-from .options import answer, choice, required_number, rule_of, single
+from .options import answer, choice, required_number, rule_of, single, whole_number
 
 _SETTINGS = {"degree", "through", *(field.name for field in fields(Settings))}
 
@@ -154,4 +154,5 @@ def _error_unit(value: Any) -> str:
 
 _READERS: dict[str, Callable[[Any], Any]] = {
     "full_scale": _full_scale, "guard_band": guard_band_of, "error_unit": _error_unit,
+    "decimals": lambda value: whole_number(value, "decimals", None, 0, 15),
 }  # fmt: skip

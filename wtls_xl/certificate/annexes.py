@@ -11,6 +11,7 @@ from ..calibration.inputs import HYSTERESIS, SCATTER, ZERO
 from ..calibration.result import Calibration
 from ..errors import Refusal
 from .blocks import Table
+from .digits import rounded_U
 from .numbers import DASH, Printer, fill, titled, with_unit
 from .results import Results
 
@@ -34,10 +35,11 @@ def samples_table(result: Calibration, words: dict[str, str], printer: Printer) 
         words["coverage_factor"],
         titled(words["expanded"], settings.x_unit),
     ]
+    rounded = rounded_U(found.U, values.least, printer)
     further = [
-        list(map(printer.beside, found.value, found.U)),
+        rounded.beside(found.value, printer),
         [printer.fixed(k, 2) for k in found.k],
-        list(map(printer.expanded, found.U, found.U, values.least)),
+        rounded.texts(printer),
         [marks_of(marks, words) for marks in values.marks],
     ]
     return Table([*columns, *heads, ""], list(zip(*columns.values(), *further, strict=True)))

@@ -20,6 +20,14 @@ class Axis:
     def __call__(self, values: Array) -> list[float]:
         return np.round(self.start + (values - self.low) / (self.high - self.low) * (self.end - self.start), 1).tolist()
 
+    def numbers(self) -> list[tuple[float, str]]:
+        """Give the ticks of an axis that counts points."""
+        values = np.arange(max(math.ceil(self.low), 1), math.floor(self.high) + 1)
+        values = values[
+            values % next(step for step in (1, 2, 5, 10, 50, 100, len(values)) if len(values) <= 30 * step) == 0
+        ]
+        return list(zip(self(values), map(str, values), strict=True))
+
     def ticks(self, mark: str = ".") -> list[tuple[float, str]]:
         power = 10.0 ** math.floor(math.log10((self.high - self.low) / 5))
         step = next(power * one for one in (1, 2, 5, 10) if (self.high - self.low) / (power * one) <= 6)

@@ -26,6 +26,8 @@ class Cover(NamedTuple):
     page: str
     end: str
     stamp: str
+    continued: str  # the heading of a section that goes on overleaf
+    amendment: str = ""  # which certificate it replaces, and why
 
 
 class Heading(NamedTuple):
@@ -35,7 +37,7 @@ class Heading(NamedTuple):
 
 class Paragraph(NamedTuple):
     text: str
-    style: str = ""  # or "verdict", or "equation"
+    style: str = ""  # or "verdict", "equation" or "small"
 
 
 class Table(NamedTuple):
@@ -46,7 +48,10 @@ class Table(NamedTuple):
     failed: Collection[int] = ()
     totals: int = 0  # how many of its last rows sum the others up
     verdicts: int = -1  # their column
-    has_names: bool = True  # in its first column, and not figures
+    names: int = 1  # how many of its first columns hold names, and not figures
+    headings: Collection[int] = ()  # the rows that hold only the name of a range and a remark
+    is_small: bool = False
+    further: Collection[int] = ()  # the columns that stand apart where there is no room for all
 
 
 class Names(NamedTuple):
@@ -59,7 +64,7 @@ class Names(NamedTuple):
 
 class Chart(NamedTuple):
     """``points`` has rows of x, y and U. ``lines`` has rows of x, the curve, its corridor's two edges and the two
-    limits. What has no name is not drawn."""
+    limits. What has no name is not drawn. Limits that no line can follow are ``marks``: rows of x and a limit."""
 
     x_title: str
     y_title: str
@@ -67,6 +72,12 @@ class Chart(NamedTuple):
     lines: Array
     names: Names
     failed: Collection[int] = ()
+    marks: Sequence[Sequence[float]] = ()
+    is_numbered: bool = False  # whether x is the number of a point
+
+    @property
+    def has_limit_lines(self) -> bool:
+        return bool(self.names.limits) and not self.marks
 
 
 Block = Cover | Heading | Paragraph | Table | Chart

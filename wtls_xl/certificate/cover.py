@@ -2,6 +2,7 @@
 
 from .blocks import Cover, Table
 from .details import Details
+from .numbers import fill
 from .wording import FIELDS, STANDARD
 
 ON_FIRST_PAGE = list(FIELDS)[4:-2]
@@ -34,4 +35,13 @@ def cover_of(details: Details, words: dict[str, str], verdict: str = "", is_refu
         page=words["page"],
         end=words["end"],
         stamp=words["stamp"],
+        continued=words["continued"],
+        amendment=_amendment(details, words),
     )
+
+
+def _amendment(details: Details, words: dict[str, str]) -> str:
+    """ISO/IEC 17025, 7.8.8, asks that an amended certificate name the one that it replaces, and the reason."""
+    if "replaces" not in details.look:
+        return ""
+    return fill(words["amendment"], number=details.look["replaces"], reason=details.look["reason"].rstrip("."))

@@ -1,7 +1,6 @@
 """What the certificate says of the curve: with enough digits to give back its values, and with U only if it holds."""
 
 import math
-from itertools import repeat
 
 import numpy as np
 from scipy import special
@@ -14,10 +13,12 @@ from ..calibration.result import Calibration
 from ..core.arrays import Array
 from ..core.statistics import SIGNIFICANCE
 from ..errors import Refusal
-from .blocks import Block, Heading, Table
-from .numbers import DASH, Printer, fill, places_of, places_of_references, sentences, titled, with_unit
-from .results import Results
+from . import digits
+from .blocks import Block, Heading, Paragraph, Table
+from .numbers import DASH, Printer, fill, places_of, sentences, titled, with_unit
+from .results import Columns, Results
 from .sentences import coverage_of_factor, percent
+from .tables import head_of
 
 MOST_DEGREE = 8
 _POWERS = dict(enumerate("²³⁴⁵⁶⁷⁸", 2))
@@ -75,6 +76,17 @@ class CurveText:
             return [(1, "a"), (0, "b")]
         return list(enumerate(self.curve.shape.names))
 
+    def _is_fixed(self, power: int) -> bool:
+        """Whether the point that the curve must pass through gives this coefficient."""
+        through = self.curve.shape.model.through
+        return bool(through and not power and through[0] == self.origin)
+
+    def stated_equation(self) -> list[Block]:
+        return [Paragraph(self.equation(), "equation")]
+
+    def small_tables(self) -> list[Block]:
+        return [table._replace(is_small=True) for table in (self.coefficients(), self.covariances()) if table]
+
     def coefficients(self) -> Table:
         words, printer, x_unit, y_unit = self.words, self.printer, self.settings.x_unit, self.settings.y_unit
         rows, u = [], np.sqrt(self.covariance.diagonal().clip(0))
@@ -82,15 +94,12 @@ class CurveText:
             unit = per(y_unit, x_unit, power) if power != 1 or x_unit != y_unit else ""
             label = words["slope" if power else "intercept"] if self.is_line else fill(words["coefficient"], name=name)
             spread = with_unit(printer.beside(u[power], u[power]), unit)
+            remark = sentences(words["standard_uncertainty"], spread) if self.holds else ""
             rows.append(
-                [
-                    label,
-                    with_unit(self._printed()[power], unit),
-                    sentences(words["standard_uncertainty"], spread) if self.holds else "",
-                ]
+                [label, with_unit(self._printed()[power], unit), words["fixed"] if self._is_fixed(power) else remark]
             )
         if (
-            self.is_line and self.holds and u.all()
+            self.is_line and self.holds and u.all() and not self._is_fixed(0)
         ):  # to three digits of its distance from ±1, on which the corridor depends
             rho = float(np.clip(self.covariance[0, 1] / u.prod(), -1, 1))
             rows.append([words["correlation"], printer.beside(rho, max(1 - abs(rho), 1e-12), 3), ""])
@@ -102,89 +111,72 @@ class CurveText:
             return None
         powers = self._gradient()
         exact = ((self.covariance @ powers) * powers).sum(axis=0)
-        for digits in range(4, 16):
-            shown = np.array([[float(f"{one:.{digits - 1}e}") for one in row] for row in self.covariance])
+        for count in range(4, 16):
+            shown = np.array([[float(f"{one:.{count - 1}e}") for one in row] for row in self.covariance])
             if (
                 abs(((shown @ powers) * powers).sum(axis=0) - exact) <= 0.01 * places_of(np.sqrt(exact.clip(0))) ** 2
             ).all():
                 break
-        order = self._order()
-        rows = [
-            [name, *(self.printer.scientific(self.covariance[i, j], digits) for j, _ in order)] for i, name in order
-        ]
+        order = [(index, name) for index, name in self._order() if not self._is_fixed(index)]
+        rows = [[name, *(self.printer.scientific(self.covariance[i, j], count) for j, _ in order)] for i, name in order]
         return Table([self.words["covariance"], *(name for _, name in order)], rows)
 
-    def table(self, results: Results) -> Table:
-        printer, found, rules = self.printer, self.corridor(self.x), self.result.rules
+    def columns(self, results: Results) -> Columns:
+        """Give the curve at each measured point, whose reference is printed as it is among the results."""
+        printer, fitted = self.printer, self.corridor(self.x).value
+        found = {"reference": results.columns["reference"], "fitted": self._rounded(self.x).beside(fitted, printer)}
         if self.result.is_in_both_units:
-            return self._in_both_units(results)
-        measured = np.nan_to_num(self.result.measured.U)
-        places = places_of(found.U if self.holds else measured if measured.any() else self.u)
-        of_x, size = places_of_references(self.x, places, self.result.measured.slopes), abs(rules.error_unit.factor)
-        columns = {"reference": map(printer.beside, self.x, of_x), "fitted": map(printer.beside, found.value, places)}
+            residuals, per = self.result.measured.y - fitted, self.result.per_indication(self.x)
+            in_x = self._rounded(self.x, np.nan_to_num(abs(per))).beside(np.nan_to_num(residuals * per), printer)
+            found["residual_y"] = self._rounded(self.x).beside(residuals, printer)
+            found["residual_x"] = [DASH if np.isnan(one) else text for one, text in zip(per, in_x, strict=True)]
+            return found | self._uncertainties(self.x)
+        factor = self.result.rules.error_unit.factor
+        rounded = self._rounded(self.x, abs(factor))
         if nominal := self.result.characteristic:
-            corrections = (nominal.at(self.x) - found.value) * rules.error_unit.factor
-            columns["correction"] = map(printer.beside, corrections, places * size)
+            found["correction"] = rounded.beside((nominal.at(self.x) - fitted) * factor, printer)
         if self.holds:
-            least = self.result.least(self.x) * size
-            columns["coverage_factor"] = map(printer.fixed, found.k, repeat(2))
-            columns["expanded"] = map(printer.expanded, found.U * size, places * size, least)
-        return results.with_points(list(map(results.head, columns)), list(map(list, columns.values())))
+            found["coverage_factor"] = [printer.fixed(k, 2) for k in self.corridor(self.x).k]
+            found["expanded_curve"] = rounded.texts(printer)
+        return found
 
-    def _places(self, expanded: Array) -> Array:
-        """Where the curve has no U, the least of the points' serves."""
-        measured = np.nan_to_num(self.result.measured.U / self.result.measured.scale)
-        return (
-            places_of(expanded)
-            if self.holds
-            else 0 * expanded + places_of(measured if measured.any() else self.u).min()
-        )
+    def _rounded(self, x: Array, factor: Array | float = 1.0) -> digits.RoundedU:
+        """Give the curve's U, times a factor into another unit. Where it has none, the least of the points' serves."""
+        expanded, least = self.corridor(x).U, self.result.least(x)
+        if not expanded.any():
+            measured = np.nan_to_num(self.result.measured.U / self.result.measured.scale)
+            expanded, least = expanded + places_of(measured if measured.any() else self.u).min(), 0 * least
+        factor = factor if np.any(expanded * factor) else 1.0
+        return digits.rounded_U(expanded * factor, least * factor, self.printer)
 
-    def _uncertainties(self, x: Array) -> dict[str, list[str]]:
-        """k, and U in the unit of the indication and in that of the reference."""
+    def _uncertainties(self, x: Array) -> Columns:
+        """Give k, and U in the unit of the indication and in that of the reference."""
         if not self.holds:
             return {}
-        found, least, per = self.corridor(x), self.result.least(x), abs(self.result.per_indication(x))
-        places, expanded = places_of(found.U), self.printer.expanded
-        columns = {"coverage_factor": [self.printer.fixed(k, 2) for k in found.k]}
-        columns["expanded_y"] = list(map(expanded, found.U, places, least))
-        if not units.are_same(self.settings.x_unit, self.settings.y_unit):
-            columns["expanded_x"] = list(map(expanded, found.U * per, places * per, least * per))
+        columns = {"coverage_factor": [self.printer.fixed(k, 2) for k in self.corridor(x).k]}
+        columns["expanded_curve_y"] = self._rounded(x).texts(self.printer)
+        per = np.nan_to_num(abs(self.result.per_indication(x)))
+        if per.any() and not units.are_same(self.settings.x_unit, self.settings.y_unit):
+            columns["expanded_curve_x"] = self._rounded(x, per).texts(self.printer)
         return columns
-
-    def _in_both_units(self, results: Results) -> Table:
-        found, per, beside = self.corridor(self.x), self.result.per_indication(self.x), self.printer.beside
-        places, residuals = self._places(found.U), self.result.measured.y - found.value
-        of_x = places_of_references(self.x, places, self.curve.shape.slope(self.x))
-        columns = {
-            "reference": list(map(beside, self.x, of_x)),
-            "fitted": list(map(beside, found.value, places)),
-            "residual_y": list(map(beside, residuals, places)),
-            "residual_x": [
-                DASH if np.isnan(one) else beside(one, u) for one, u in zip(residuals * per, of_x, strict=True)
-            ],
-            **self._uncertainties(self.x),
-        }
-        return results.with_points(list(map(results.head, columns)), list(columns.values()))
 
     def at_steps(self, results: Results) -> list[Block]:
         if not (table := self.result.table):
             return []
         x, settings, printer = table["x"], self.settings, self.printer
         decimals = max(len(printer.plain(one, 12).partition(printer.mark)[2]) for one in x)
-        places = self._places(self.corridor(x).U)
         columns = {
-            results.head("reference"): [printer.fixed(one, decimals) for one in x],
-            results.head("fitted"): list(map(printer.beside, table["fitted"], places)),
+            head_of(results, "reference"): [printer.fixed(one, decimals) for one in x],
+            head_of(results, "fitted"): self._rounded(x).beside(table["fitted"], printer),
             titled(self.words["sensitivity"], _bracketed(per(settings.y_unit, settings.x_unit, 1))): [
                 printer.beside(one, abs(one), 5) for one in table["slope"]
             ],
-            **{results.head(key): column for key, column in self._uncertainties(x).items()},
+            **{head_of(results, key): column for key, column in self._uncertainties(x).items()},
         }
         if table["outside"].any():
             columns[""] = [self.words["outside"] if one else "" for one in table["outside"]]
         rows = list(zip(*columns.values(), strict=True))
-        return [Heading(self.words["table"], True), Table(list(columns), rows, has_names=False)]
+        return [Heading(self.words["table"], True), Table(list(columns), rows, names=0)]
 
     def method(self) -> list[str]:
         result, words, fit, printer = self.result, self.words, self.curve.fit, self.printer
@@ -213,7 +205,7 @@ class CurveText:
     def coverage(self) -> list[str]:
         words, printer, curve, dof = self.words, self.printer, self.curve, self.curve.fit.dof
         if not self.holds:
-            return [words["no_curve_uncertainty"]]
+            return []
         if self.result.from_readings and curve.coverage < 1:
             text = words["curve_coverage"]
         elif self.result.from_readings:
@@ -228,20 +220,23 @@ class CurveText:
                 p_normal=percent(math.erf(k / math.sqrt(2)), printer),
                 freedom=words["one_degree"] if dof == 1 else fill(words["degrees"], dof=dof),
             )
-        nominal = self.result.characteristic
-        meaning = (
-            "explanation_both_units"
-            if self.result.is_in_both_units
-            else "explanation_other_units"
-            if nominal is None
-            else "explanation"
-            if isinstance(nominal, Nominal) and (not self.settings.nominal or nominal.is_identity)
-            else "explanation_nominal"
-        )
         expanded = self.corridor(self.x).U
         floored = words["cmc"] if (expanded > curve.corridor(self.x).U).any() else ""
         exact = words["exact"] if (expanded < places_of(expanded)).any() else ""
-        return [text, floored, exact, words[meaning], words["leaves_out"]]
+        return [text, floored, exact, words["leaves_out"]]
+
+    def use(self) -> list[str]:
+        """Say what the curve is for, and what its table's columns mean."""
+        words, nominal = self.words, self.result.characteristic
+        if not self.holds:
+            return [words["curve_use"], words["no_curve_uncertainty"]]
+        if self.result.is_in_both_units or nominal is None:
+            meaning = "explanation_both_units" if self.result.is_in_both_units else "explanation_other_units"
+        else:
+            is_a_difference = isinstance(nominal, Nominal) and (not self.settings.nominal or nominal.is_identity)
+            meaning = "explanation" if is_a_difference else "explanation_nominal"
+        has_measured_U = not np.isnan(self.result.measured.U[0])
+        return [words["curve_use"], words["not_of_a_point"] if has_measured_U else "", words[meaning]]
 
 
 def per(y_unit: str, x_unit: str, power: int) -> str:

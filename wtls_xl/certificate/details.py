@@ -22,15 +22,19 @@ from ..errors import Refusal, naming
 from ..files.opening.delimited import decode
 from ..files.opening.sources import read_bytes
 from .dates import require_date, require_dates
-from .wording import FIELDS, LANGUAGES, MOST_OWN, PAPERS, STANDARD, TERMS, WORDING, Language, language
+from .wording import ANSWERED, FIELDS, LANGUAGES, MOST_OWN, PAPERS, STANDARD, TERMS, WORDING, Language, language
 
 FORMAT = 4  # each format adds entries to the one before, and changes none
 _SETTINGS = ("format", *TERMS, "logo", "wording", "ranges", "fields", "standards")
-#: The entries that say how a certificate is set.
-LOOK = ("decimal_mark", "language", "second_language", "paper", "accent", "letterhead", "own_sheet")
+#: The entries that say how a certificate is set and worded, and change no result.
+LOOK = (
+    "decimal_mark", "language", "second_language", "paper", "accent", "letterhead", "own_sheet", "round_up", "charts",
+    "adjusted", "replaces", "reason",
+)  # fmt: skip
+_OF_THE_WHOLE_JOB = ("budget_annex", "show_series", "show_tur", "kind", "point_heading")
 #: What may differ in a range.
 OF_A_RANGE = (
-    *(one.name for one in fields(Terms) if one.name not in ("budget_annex", "show_series")),
+    *(one.name for one in fields(Terms) if one.name not in _OF_THE_WHOLE_JOB),
     *("x_unit", "y_unit", "nominal", "model", "degree", "through", "tare"),
 )
 _MOST_CHARACTERS = 1500  # what one row of the certificate can show
@@ -95,6 +99,15 @@ class Details:
         """Whether it words the decision rule as format 1 did, and none of the measured results."""
         return bool(self.wording.keys() & {"rule_simple", "rule_guard_band"}) and "decided_on" not in self.wording
 
+    def require_a_whole_amendment(self) -> None:
+        replaces, reason = self.look.get("replaces"), self.look.get("reason")
+        if replaces and not reason:
+            raise Refusal("an amended certificate must say why. Give the reason too.", "replaces")
+        if reason and not replaces:
+            raise Refusal("it is that of an amendment. Give the number that is replaced too, or clear this.", "reason")
+        if replaces and replaces == self.fields.get("number"):
+            raise Refusal("an amended certificate needs a number of its own, such as the old one with -A1.", "replaces")
+
     @property
     def missing(self) -> list[str]:
         return [key for key, one in FIELDS.items() if one.required and key not in self.fields]
@@ -152,9 +165,9 @@ def checked(entries: dict[str, Any], folder: Path) -> dict[str, Any]:
             result[key] = ranges_of(value)
         elif is_size(key):
             result[key] = _size(value, key)
-        elif key in ("full_scale", "guard_band") and type(value) in (int, float):
+        elif key in ("full_scale", "guard_band", "decimals") and type(value) in (int, float):
             result[key] = value
-        elif key in ("budget_annex", "limits", "show_series", "own_sheet", "show_tur"):
+        elif key in ANSWERED and key != "letterhead":
             if type(value) is not bool:
                 raise Refusal("give true or false, without quotes.", key)
             result[key] = value
@@ -164,7 +177,10 @@ def checked(entries: dict[str, Any], folder: Path) -> dict[str, Any]:
             result[key] = _text(value, key)
     require_dates(result)
     terms_in(
-        {key: result.get(key) for key in ("tolerance_class", "table", "kind", "full_scale", "guard_band", "judge")}
+        {
+            key: result.get(key)
+            for key in ("tolerance_class", "table", "kind", "full_scale", "guard_band", "judge", "decimals")
+        }
     )
     if "decision_rule" in result:
         try:
@@ -201,7 +217,7 @@ def look_of(entries: Mapping[str, Any]) -> dict[str, Any]:
     red, green, blue = bytes.fromhex(found.get("accent", "#000000")[1:])
     if 0.3 * red + 0.6 * green + 0.1 * blue > 190:
         raise Refusal("headings in this colour could hardly be read on white. Give a darker one.", "accent")
-    return found | {key: answer(found[key], key) for key in found.keys() & {"letterhead", "own_sheet"}}
+    return found | {key: answer(found[key], key) for key in found.keys() & {*ANSWERED}}
 
 
 def _own_fields(table: Any) -> dict[str, Any]:

@@ -2,28 +2,28 @@
 
 from collections.abc import Callable, Sequence
 from functools import reduce
+from itertools import accumulate
 from typing import NamedTuple
 
-import numpy as np
-
-from ..calibration.characteristic import Curved
 from ..calibration.decision import CONDITIONAL_FAIL, FAIL
 from ..calibration.result import Calibration, Result
-from ..core.arrays import Array
-from . import annexes
+from . import annexes, charts, tables
 from .bilingual import joined
-from .blocks import Block, Chart, Heading, Names, Paragraph
+from .blocks import Block, Chart, Heading, Paragraph, Table
 from .cover import cover_of
 from .curve import CurveText
 from .details import Details
 from .equation import EquationText
-from .numbers import Printer, sentences, titled
-from .results import Results
+from .numbers import Printer, sentences
+from .once import Once
+from .results import MARK, Results
 from .sentences import Sentences, outcome
 from .series import series_blocks, series_note
-from .wording import of_a_measure
+from .tables import Part
+from .wording import variant
 
-GRID = 41  # the points of a chart's lines
+#: These sentences say for themselves where they hold, and so need no range's name before them.
+_OF_ANY_RANGE = ("cmc", "exact", "no_percent", "no_reference", "worse_direction_limits", "decided_on")
 
 
 class Stated(NamedTuple):
@@ -36,110 +36,100 @@ class Stated(NamedTuple):
     curve: CurveText | None
 
     @classmethod
-    def of(cls, result: Calibration, words: dict[str, str], printer: Printer, is_alone: bool) -> "Stated":
-        words = of_a_measure(words) if result.is_a_measure else words
-        text = EquationText if result.settings.model.text else CurveText
-        return cls(
-            result,
-            Sentences(result, words, printer, is_alone),
-            Results(result, result.left, words, printer),
-            Results(result, result.found, words, printer) if result.found else None,
-            text(result, result.curve, words, printer) if result.curve else None,
-        )
+    def of_each(cls, result: Result, words: dict[str, str], printer: Printer) -> list["Stated"]:
+        found, firsts = [], accumulate((len(one.measured.x) for one in result.ranges), initial=1)
+        for one, first in zip(result.ranges, firsts, strict=False):
+            left = Results(one, one.left, words, printer, first)
+            before = Results(one, one.found, words, printer, first) if one.found else None
+            text = EquationText if one.settings.model.text else CurveText
+            curve = text(one, one.curve, words, printer) if one.curve else None
+            found.append(cls(one, Sentences(one, words, printer, result.ranges), left, before, curve))
+        return found
 
     def chart(self) -> Chart:
-        """Against the nominal characteristic if there is one, and else against the curve: either way U is to scale."""
-        result, words, measured = self.result, self.left.words, self.result.measured
-        nominal, (unit, factor, _), decision = result.characteristic, result.rules.error_unit, result.left.decision
-        grid, order = np.linspace(measured.x.min(), measured.x.max(), GRID), measured.x.argsort()
-        base = nominal.at if nominal else result.curve.shape.value if result.curve else np.zeros_like
-        found = self.curve.corridor(grid) if self.curve else None
-        line, expanded = (found.value - base(grid), found.U) if found else (0 * grid, 0 * grid)
-        heights: Array = measured.y - base(measured.x)
-        bars = np.nan_to_num(measured.U)
-        axis = "error_axis" if nominal else "residual_axis" if self.curve else "indication"
-        if isinstance(nominal, Curved) or (result.settings.nominal and not result.settings.nominal.is_identity):
-            axis = "error"  # which is then not the indication less the reference
-        if sensor := result.settings.sensor:
-            heights, expanded = measured.error, expanded / sensor.at(grid)[1]
-            line = sensor.reading(found.value, grid) - grid if found else line
-        elif result.is_in_both_units and np.ptp(np.sign(between := result.per_indication(grid))) == 0:
-            per, axis, unit, factor = result.per_indication(measured.x), "residual", result.settings.x_unit, 1.0
-            heights, bars, expanded = heights * per, bars * abs(per), expanded * abs(between)
-        ends = [end[order] for end in (decision.lower, decision.upper) if np.isfinite(end).all()] if decision else []
-        limits = [np.interp(grid, measured.x[order], end) for end in ends] or [line]
-        lines = np.column_stack([line, line - expanded, line + expanded, limits[0], limits[-1]])
-        points = measured.x, factor * heights, abs(factor) * bars
-        names = Names(
-            words["chart_points"],
-            words["chart_line"] if self.curve else "",
-            words["chart_corridor"] if self.curve and self.curve.holds else "",
-            words["tolerance"] if ends else "",
-            words["chart_failed"],
-        )
-        axis = "error" if result.settings.nominal or sensor else axis
-        titles = titled(words["reference"], result.settings.x_unit), titled(words[axis], unit)
-        return Chart(
-            *titles, np.column_stack(points), np.column_stack([grid, factor * lines]), names, self.left.table().failed
-        )
+        return charts.of_one_range(self.left, self.curve)
+
+
+def words_for(result: Result, words: dict[str, str]) -> dict[str, str]:
+    return variant(words, "measure") if result.ranges[0].is_a_measure else words
 
 
 class Document:
-    """In one language."""
+    """The certificate in one language."""
 
     def __init__(self, result: Result, details: Details, words: dict[str, str]) -> None:
-        self.result, self.details, self.words, self.printer = (
-            result,
-            details,
-            words,
-            Printer(details.language.decimal_mark),
-        )
-        self.ranges = [Stated.of(one, words, self.printer, len(result.ranges) == 1) for one in result.ranges]
+        self.result, self.details, self.is_unadjusted = result, details, details.look.get("adjusted") is False
+        self.words = words = words_for(result, variant(words, "unadjusted") if self.is_unadjusted else words)
+        self.printer = Printer(details.language.decimal_mark, details.look.get("round_up", False))
+        self.ranges = Stated.of_each(result, words, self.printer)
         self.outcome = outcome([one.left for one in result.ranges], words)
-        earlier = [one.found for one in result.ranges if one.found]
-        is_every_point = sum(len(one.verdicts) for one in earlier) == sum(len(one.measured.x) for one in result.ranges)
+        self.as_found = [one.found for one in result.ranges if one.found]
+        is_every_point = sum(len(one.verdicts) for one in self.as_found) == sum(
+            len(one.measured.x) for one in result.ranges
+        )
         of_fewer = {key: words[f"found_{key}"] for key in ("conforms", "does_not_conform")}
-        before = outcome(earlier, words if is_every_point else words | of_fewer)
+        before = outcome(self.as_found, words if is_every_point else words | of_fewer)
         self.found_outcome = before and f"{words['as_found']}: {before}"
 
     def blocks(self) -> list[Block]:
         """Texts that are empty are still among them, so that every language has the same."""
-        verdict = self.outcome
-        if verdict and self.found_outcome:
-            verdict = f"{self.words['as_left']}: {verdict}\n{self.found_outcome}"
-        cover = cover_of(self.details, self.words, verdict, self.result.verdict in (CONDITIONAL_FAIL, FAIL))
-        return [
-            cover,
-            *self._results(),
-            *self._acceptance(),
-            *self._found(),
-            *self._series(),
-            *self._curves(),
-            *self._samples(),
-            *self._budget(),
-        ]
+        cover = cover_of(self.details, self.words, self._verdict(), self.result.verdict in (CONDITIONAL_FAIL, FAIL))
+        sections = (
+            self._results,
+            self._found,
+            self._acceptance,
+            self._series,
+            self._curves,
+            self._samples,
+            self._budget,
+        )
+        return [cover, *(block for section in sections for block in section())]
+
+    def _verdict(self) -> str:
+        if self.outcome and self.found_outcome:
+            return f"{self.words['as_left']}: {self.outcome}\n{self.found_outcome}"
+        return f"{self.words['both_stages']}: {self.outcome}" if self.outcome and self.is_unadjusted else self.outcome
+
+    def chart(self) -> Chart | None:
+        if not self.details.look.get("charts", True):
+            return None
+        if len(self.ranges) > 1:
+            return charts.across_ranges([one.left for one in self.ranges])
+        return self.ranges[0].chart() if len(self.ranges[0].left.numbers) >= charts.LEAST_POINTS else None
+
+    def _once(self, lists: Sequence[list[str]]) -> Once:
+        return Once([one.result.name for one in self.ranges], lists, {self.words[key] for key in _OF_ANY_RANGE})
 
     def _results(self) -> list[Block]:
         kinds = (Sentences.meaning, Sentences.coverage, Sentences.rule)
-        meaning, coverage, rule = (_Split([say(one.said) for one in self.ranges]) for say in kinds)
-        found: list[Block] = [Heading(self.words["results"]), meaning.common, coverage.common]
-        found.append(rule.common)
-        for index, one in enumerate(self.ranges):
-            own = sentences(meaning.own[index], coverage.own[index], rule.own[index])
-            found += [Heading(one.result.name, True), Paragraph(own), one.chart(), one.left.table()]
-        return found
+        meaning, coverage, rule = said = [self._once([say(one.said) for one in self.ranges]) for say in kinds]
+        stages = self.words["nothing_adjusted"] if self.is_unadjusted and not self.as_found else ""
+        remarks = [sentences(*own) for own in zip(*(one.own for one in said), strict=True)]
+        parts = [Part(one.left, one.left.columns, remark) for one, remark in zip(self.ranges, remarks, strict=True)]
+        found: list[Block] = [Heading(self.words["results"]), Paragraph(sentences(stages, meaning.common))]
+        found += [Paragraph(coverage.common), Paragraph(rule.common), self._table(parts), self._explanation(parts)]
+        return [*found, *filter(None, [self.chart()])]
 
-    def _acceptance(self) -> list[Block]:
-        def of_range(one: Stated) -> list[Block]:
-            return [one.left.acceptance()] if one.result.rules.terms.show_tur and one.left.decision else []
+    def _table(self, parts: Sequence[Part]) -> Table:
+        return tables.shared(parts) if len(self.ranges) > 1 else tables.of_one_range(*parts[0][:2])
 
-        return self._section("acceptance", [Paragraph(self.words["tur_is"])], of_range)
+    def _explanation(self, parts: Sequence[Part]) -> Paragraph:
+        """Explain each row whose rounded figures suggest another verdict."""
+        each = [part.results.explanation(index) for part in parts for index in part.results.misleading]
+        return Paragraph(sentences(MARK, self.words["unrounded"], *each) if each else "", "small")
 
     def _found(self) -> list[Block]:
-        def of_range(one: Stated) -> list[Block]:
-            return [one.found.beside(one.left)] if one.found else []
+        if not (parts := [Part(one.found, one.found.beside(one.left)) for one in self.ranges if one.found]):
+            return []
+        opening = Heading(self.words["found"]), Paragraph(self.found_outcome, "verdict")
+        return [*opening, self._table(parts), self._explanation(parts)]
 
-        return self._section("found", [Paragraph(self.found_outcome, "verdict")], of_range)
+    def _acceptance(self) -> list[Block]:
+        shown = [one.left for one in self.ranges if one.result.rules.terms.show_tur and one.left.decision]
+        if not shown:
+            return []
+        table = self._table([Part(results, results.acceptance()) for results in shown])
+        return [Heading(self.words["acceptance"]), Paragraph(self.words["tur_is"]), table]
 
     def _series(self) -> list[Block]:
         def of_range(one: Stated) -> list[Block]:
@@ -148,28 +138,28 @@ class Document:
         return self._section("series", [Paragraph(series_note(self.result.ranges, self.words))], of_range)
 
     def _curves(self) -> list[Block]:
-        curves = [one.curve for one in self.ranges if one.curve]
-        earlier = {text for one in self.ranges for text in one.said.coverage()}  # such as that on the CMC
-        coverages = [[text for text in curve.coverage() if text not in earlier] for curve in curves]
-        said = _Split([[*curve.method(), *coverage] for curve, coverage in zip(curves, coverages, strict=True)])
+        """The equation comes first, with what it is for. Its covariance and its tests follow in small type."""
+        curves, earlier = (
+            [one.curve for one in self.ranges],
+            {text for one in self.ranges for text in one.said.coverage()},
+        )
+        uses = self._once([curve.use() if curve else [] for curve in curves])
+        notes = [[*curve.coverage(), *curve.method()] if curve else [] for curve in curves]
+        methods = self._once([[text for text in own if text not in earlier] for own in notes])
+        intros, is_alone = {curve.intro() for curve in curves if curve}, len(self.ranges) == 1
 
         def of_range(one: Stated) -> list[Block]:
             if not (curve := one.curve):
                 return []
-            found: list[Block] = [
-                Paragraph(curve.intro()),
-                Paragraph(curve.equation(), "equation"),
-                curve.coefficients(),
-            ]
-            found += filter(None, [curve.covariances()])
-            limits = annexes.limits_text(one.result, self.words, self.printer)
-            if len(curves) > 1:
-                found.append(Paragraph(sentences(said.own[curves.index(curve)], limits)))
-            else:
-                found += [Paragraph(sentences(*curve.method())), Paragraph(sentences(*coverages[0], limits))]
-            return [*found, curve.table(one.left), *curve.at_steps(one.left)]
+            index, limits = curves.index(curve), annexes.limits_text(one.result, self.words, self.printer)
+            found: list[Block] = [Paragraph(curve.intro() if len(intros) > 1 else ""), *curve.stated_equation()]
+            found.append(Paragraph(sentences(uses.common if is_alone else uses.own[index], limits)))
+            found += [tables.of_one_range(one.left, curve.columns(one.left)), *curve.at_steps(one.left)]
+            return [*found, *curve.small_tables(), Paragraph(methods.own[index], "small")]
 
-        return self._section("curve", [said.common] if len(curves) > 1 else [], of_range)
+        opening = [Paragraph(min(intros) if len(intros) == 1 else ""), Paragraph("" if is_alone else uses.common)]
+        section = self._section("curve", opening, of_range)
+        return [*section, Paragraph(methods.common, "small")] if section else []
 
     def _samples(self) -> list[Block]:
         def of_range(one: Stated) -> list[Block]:
@@ -202,13 +192,3 @@ def blocks_of(documents: Sequence[Document]) -> list[Block]:
     """Of one language or two."""
     every = reduce(joined, (document.blocks() for document in documents))
     return [block for block in every if not isinstance(block, Heading | Paragraph) or block.text]
-
-
-class _Split:
-    """Each range's sentences, parted into those that all share and its own."""
-
-    def __init__(self, lists: Sequence[list[str]]) -> None:
-        said = [one for one in lists if one]
-        shared = [text for text in next(iter(said), []) if all(text in other for other in said)]
-        self.common = Paragraph(sentences(*shared))
-        self.own = [sentences(*(text for text in one if text not in shared)) for one in lists]

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..core.arrays import Array
 from ..core.equations.fit import EquationCurve
-from .blocks import Table
+from .blocks import Block, Table
 from .curve import CurveText
 from .numbers import fill, places_of, sentences, with_unit
 
@@ -48,6 +48,16 @@ class EquationText(CurveText):
 
     def equation(self) -> str:
         return self.shape.equation.printed.replace(".", self.printer.mark)
+
+    def stated_equation(self) -> list[Block]:
+        """The equation has only the names of its coefficients, so their values stand right below it."""
+        return [*super().stated_equation(), self.coefficients()]
+
+    def small_tables(self) -> list[Block]:
+        return super().small_tables()[1:]
+
+    def _is_fixed(self, power: int) -> bool:
+        return False
 
     def coefficients(self) -> Table:
         words, equation, rows = self.words, self.shape.equation, []

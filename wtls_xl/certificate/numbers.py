@@ -12,8 +12,10 @@ DASH, BETWEEN = "–", " … "
 
 
 class Printer:
-    def __init__(self, mark: str) -> None:
-        self.mark = mark
+    """With ``rounds_up``, no U is printed smaller than it is."""
+
+    def __init__(self, mark: str, rounds_up: bool = False) -> None:
+        self.mark, self.rounds_up = mark, rounds_up
 
     def plain(self, value: float, digits: int = 10) -> str:
         text = f"{value + 0.0:.{digits}G}"
@@ -32,17 +34,32 @@ class Printer:
             return "0"
         return (f"{rounded.value:E}" if is_long else f"{rounded.value:f}").replace(".", self.mark)
 
-    def expanded(self, U: float, place: float, least: float = 0.0, digits: int = 2) -> str:
-        """A dash, never 0. Rounding never takes U below ``least``, the laboratory's CMC."""
-        if not (U > 0 and place > 0) or not (rounded := round_to_uncertainty(float(U), float(place), digits)).value:
-            return DASH
-        if rounded.value < least * (1 - 1e-12):
-            U = float(rounded.value + Decimal(1).scaleb(-rounded.decimals))
-        return self.beside(U, place, digits)
+    def at(self, value: float, decimals: int) -> str:
+        """Round to this many decimals, which may be negative."""
+        return self.beside(value, 10.0**-decimals, 1)
 
-    def limits(self, lower: float, upper: float, digits: int) -> str:
-        """One that is absent is infinite."""
-        low, high = (self.plain(end, digits) for end in (lower, upper))
+    def rounded_U(self, U: float, decimals: int, least: float = 0.0) -> float:
+        """Rounding never takes U below ``least``, the laboratory's CMC."""
+        nearest = round_to_uncertainty(float(U), 10.0**-decimals, 1).value
+        is_too_small = nearest < (U if self.rounds_up else least) * (1 - 1e-9)
+        return float(nearest + Decimal(1).scaleb(-decimals) * is_too_small)
+
+    def two_digits(self, expanded: Array, least: Array) -> Array:
+        """Give each U to two significant digits, and 0 where there is none."""
+        places = places_of(expanded)
+        rows = zip(np.nan_to_num(expanded).tolist(), places.tolist(), least.tolist(), strict=True)
+        return np.array([self.rounded_U(U, decimals_of(place), cmc) if U else 0.0 for U, place, cmc in rows])
+
+    def expanded(self, U: float, decimals: int) -> str:
+        """Print a U that has been rounded. It is a dash, and never 0."""
+        return self.at(U, decimals) if U > 0 else DASH
+
+    def limits(self, lower: float, upper: float, decimals: int | None = None) -> str:
+        """A limit that is absent is infinite. With no ``decimals``, each has up to four digits."""
+        low, high = (
+            self.plain(end, 4) if decimals is None or not math.isfinite(end) else self.at(end, decimals)
+            for end in (lower, upper)
+        )
         if math.isinf(lower) or math.isinf(upper):
             return f"≥ {low}" if math.isfinite(lower) else f"≤ {high}" if math.isfinite(upper) else DASH
         return f"±{high}" if low == f"-{high}" else f"{low}{BETWEEN}{'+' if upper > 0 else ''}{high}"
@@ -53,6 +70,11 @@ class Printer:
 
     def scientific(self, value: float, digits: int) -> str:
         return f"{value:.{digits - 1}E}".replace(".", self.mark) if value else "0"
+
+
+def decimals_of(u: float, digits: int = 2) -> int:
+    """Give the place of the last of ``digits`` significant digits of u, which is above 0."""
+    return round_to_uncertainty(0.0, float(u), digits).decimals
 
 
 def places_of(expanded: Array) -> Array:

@@ -21,7 +21,9 @@ from .dates import out_of_order
 from .details import Details
 from .document import Document, Stated, blocks_of
 from .numbers import sentences
+from .results import MARK, Columns, Results
 from .rows import COLUMNS, FIRST_PAGE, in_a_cell, in_a_live_sheet
+from .tables import FURTHER, of_one_range
 from .wording import MOST_OWN, STANDARD
 
 Rows = list[list[Any]]
@@ -93,6 +95,7 @@ def _cell(cell: Any) -> Any:
 
 def state(result: Result, details: Details, chosen_row: int = 0) -> Statement:
     """The working is shown for the point in ``chosen_row`` of the readings, or else the first, and its range."""
+    details.require_a_whole_amendment()
     document, *others = (Document(result, details, words) for words in details.languages)
     first, words, blocks = document.ranges[0], document.words, blocks_of([document, *others])
     warnings = [*warnings_of_wording(details, blocks), *out_of_order(details.fields, details.standards)]
@@ -104,7 +107,7 @@ def state(result: Result, details: Details, chosen_row: int = 0) -> Statement:
         "rows": _by_row(result),
         "values": _values(result, words),
     }
-    for prefix, chart in (("", first.chart()), ("chosen_", chosen.chart())):
+    for prefix, chart in (("", document.chart() or first.chart()), ("chosen_", chosen.chart())):
         tables |= {f"{prefix}points": chart.points.tolist(), f"{prefix}lines": chart.lines.tolist()}
         texts |= _chart_texts(prefix, chart)
     texts |= _cover_texts(next(block for block in blocks if isinstance(block, Cover)))
@@ -118,7 +121,8 @@ def _cover_texts(cover: Cover) -> dict[str, str]:
     texts = {key: getattr(cover, key) for key in ("title", "draft", "page", "end")}
     texts |= {"number": cover.number[0], "authorised_by": cover.signed[0], "signature": cover.signed[3]}
     texts = {key: in_a_cell(text, " / ") for key, text in (texts | {"standards": cover.standards_title}).items()}
-    texts |= {key: in_a_cell(getattr(cover, key)) for key in ("verdict", "scope", "stamp")}
+    texts |= {key: in_a_cell(getattr(cover, key)) for key in ("scope", "stamp")}
+    texts["verdict"] = in_a_cell("\n".join(filter(None, (cover.amendment, cover.verdict))))
     for row, (label, text) in enumerate(cover.fields):
         texts |= {f"label_{row}": in_a_cell(label), f"field_{row}": text}
     for row, cells in enumerate([cover.standards.heads, *cover.standards.rows] if cover.standards.rows else []):
@@ -127,7 +131,13 @@ def _cover_texts(cover: Cover) -> dict[str, str]:
 
 
 def _chart_texts(prefix: str, chart: Chart) -> dict[str, str]:
-    named = dict(zip(("line", "corridor", "tolerance"), chart.names[1:4], strict=True))
+    named = dict(
+        zip(
+            ("line", "corridor", "tolerance"),
+            (*chart.names[1:3], chart.names.limits * chart.has_limit_lines),
+            strict=True,
+        )
+    )
     texts = {"chart_points": chart.names.points} | {f"{prefix or 'chart_'}{key}": text for key, text in named.items()}
     return texts | {f"{prefix}x_axis": chart.x_title, f"{prefix}axis": chart.y_title}
 
@@ -209,7 +219,10 @@ def _add_format_2(document: Document, texts: dict[str, str], tables: dict[str, R
         "coverage": sentences(*said.coverage()),
         "rule": sentences(*said.rule()),
     }
-    printed: dict[str, Table | None] = {"results": left.table(), "found": before.beside(left) if before else None}
+    printed: dict[str, Table | None] = {"results": _of_ten_columns(left, left.columns)}
+    printed["found"] = _of_ten_columns(before, before.beside(left)) if before else None
+    marked = [results.explanation(index) for results in filter(None, (left, before)) for index in results.misleading]
+    texts["rule"] = sentences(texts["rule"], *([MARK, words["unrounded"], *marked] if marked else []))
     columns, decision = _unrounded(one), one.left.decision
     columns += [decision.tolerance.tolist(), decision.verdicts, decision.probability.tolist()] if decision else []
     tables["errors"] = _in_rows(dict(zip(one.left.given.rows, zip(*columns, strict=True), strict=True)))
@@ -217,11 +230,14 @@ def _add_format_2(document: Document, texts: dict[str, str], tables: dict[str, R
         texts |= {"found": words["found"], "found_outcome": document.found_outcome}
     if curve:
         texts |= {"curve": words["curve"], "intro": curve.intro(), "equation": curve.equation()}
-        texts |= {"method": sentences(*curve.method()), "curve_coverage": sentences(*curve.coverage(), texts["limits"])}
+        texts |= {
+            "method": sentences(*curve.method()),
+            "curve_coverage": sentences(*curve.use(), *curve.coverage(), texts["limits"]),
+        }
         printed |= {
             "coefficients": curve.coefficients(),
             "covariance": curve.covariances(),
-            "corridor": curve.table(left),
+            "corridor": of_one_range(left, curve.columns(left)),
         }
     if one.values:
         texts |= {"samples": words["samples"], "samples_note": words["samples_note"]}
@@ -232,6 +248,13 @@ def _add_format_2(document: Document, texts: dict[str, str], tables: dict[str, R
     for name, table in printed.items():
         if table:
             tables[name] = [list(row) for row in (table.heads, *table.rows) if row]
+
+
+def _of_ten_columns(results: Results, columns: Columns) -> Table:
+    """A sheet of format 2 has room for no more, so what follows from the other columns is left out first."""
+    spare = [key for key in FURTHER if key in columns]
+    dropped = spare[: max(len(columns) + 1 - WIDTHS["results"], 0)]
+    return of_one_range(results, {key: column for key, column in columns.items() if key not in dropped})
 
 
 def _in_rows(by_row: dict[int, Sequence[Any]]) -> Rows:

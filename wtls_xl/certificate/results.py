@@ -1,160 +1,204 @@
-"""The certificate's tables of measured results. Each row is rounded to its own U."""
+"""The figures of one range's measured results at one stage, as columns of text with no units."""
 
 import math
 from functools import cached_property
 
 import numpy as np
 
-from ..calibration.decision import CONDITIONAL_PASS, EACH, PASS, of_both_directions, worst_verdicts
+from ..calibration.decision import CONDITIONAL_PASS, EACH, PASS, worst_verdicts
 from ..calibration.readings import Readings
 from ..calibration.result import Calibration, Stage
+from ..calibration.rules import FOUR_WAY
 from ..core.arrays import Array
-from .blocks import Table
-from .numbers import BETWEEN, DASH, Printer, places_of, places_of_references, titled, with_unit
+from ..core.rounding import without_noise
+from . import digits
+from .numbers import BETWEEN, DASH, Printer, decimals_of, fill, places_of, with_unit
 
-_MOST_BESIDE = 9  # columns, besides the points' numbers
-_OF_ERRORS = ("error", "hysteresis", "worst", "expanded", "tolerance")
-
-
-def _decimals(indication: float) -> int:
-    """An error is rounded to these first, so that a half in its last digit is one."""
-    return 13 - int(math.log10(abs(indication) or 1))
-
-
-def _down(tur: Array) -> Array:
-    """A TUR of 3.96 is not 4."""
-    return np.floor(10 * tur + 1e-4) / 10
+Columns = dict[str, list[str]]  #: each under the key of its head
+MARK = "*"
+_WITH_NO_UNIT = ("percent_of_span", "coverage_factor", "conformity", "tur")
+_OF_THE_INDICATION = ("indication", "fitted")
 
 
 class Results:
-    def __init__(self, calibration: Calibration, stage: Stage, words: dict[str, str], printer: Printer) -> None:
-        self.stage, self.words, self.printer, data = stage, words, printer, stage.given.data
+    """``first_number`` is that of its first point, where the points of several ranges are numbered through."""
+
+    def __init__(
+        self, calibration: Calibration, stage: Stage, words: dict[str, str], printer: Printer, first_number: int = 1
+    ) -> None:
+        self.calibration, self.stage, self.words, self.printer = calibration, stage, words, printer
         self.settings, self.rules = calibration.settings, calibration.rules
-        self.measured, self.decision = stage.measured, stage.decision
+        self.measured, self.decision, data = stage.measured, stage.decision, stage.given.data
         self.directed = data.directed if isinstance(data, Readings) else np.zeros(len(data.x), bool)
         self.is_directed, self.places = bool(self.directed.any()), places_of(self.measured.U)
-        self.has_u_x = calibration.is_in_both_units and not self.settings.sensor
         self.factors, self.has_no_percent = self.rules.factors(self.measured), self.rules.has_no_percent(self.measured)
         self.judges_each = bool(self.decision) and self.rules.terms.judge == EACH and isinstance(data, Readings)
+        as_left = stage.as_left or range(len(data.x))  # a point as found has the number that it has as left
+        self.numbers = [DASH if index is None else str(first_number + index) for index in as_left]
+        self.labels = [stage.given.labels.get(row, "") for row in stage.given.rows]
 
     @cached_property
-    def columns(self) -> dict[str, list[str]]:
-        """Each column that applies, under the key of its head."""
-        rows, of_x = [], places_of_references(self.measured.x, self.places / self.measured.scale, self.measured.slopes)
-        for index in range(len(self.measured.x)):
-            for digits in range(2, 14):
-                if self._gives_its_verdict(row := self._row(index, of_x[index], digits), index):
-                    break
-            rows.append({key: self.marked(text, index) if key in _OF_ERRORS else text for key, text in row.items()})
-        return {key: [row[key] for row in rows] for key in rows[0]}
-
-    def marked(self, text: str, index: int) -> str:
-        """Among errors in per cent, a point at 0 has its figures in a unit, which stands behind each."""
-        return with_unit(text, self.rules.error_unit.unit) if self.has_no_percent[index] and text != DASH else text
-
-    def _row(self, index: int, of_x: float, digits: int) -> dict[str, str]:
-        """To ``digits`` significant digits of its own U."""
-        measured, printer, place, y = self.measured, self.printer, self.places[index], self.measured.y[index]
-        factor, size = float(self.factors[index]), abs(float(self.factors[index]))
-        row = {
-            "reference": printer.beside(measured.x[index], of_x, digits),
-            "indication": printer.beside(y, place / measured.scale[index], digits),
-        }
-        if measured.has_errors:
-            error = round(measured.error[index], _decimals(y))
-            row["error"] = printer.beside(error * factor, place * size, digits)
-            if self.settings.nominal and not self.judges_each and not self.rules.is_in_percent:
-                per_span = 100 / self.settings.nominal.span
-                row["percent_of_span"] = printer.beside(
-                    math.copysign(per_span, factor) * error, place * per_span, digits
-                )
-        if self.is_directed:
-            hysteresis = printer.beside(measured.hysteresis[index] * size, place * size, digits)
-            row["hysteresis"] = hysteresis if self.directed[index] else DASH
-        if self.decision and self.judges_each:
-            row["worst"] = printer.beside(
-                round(self.decision.worst[index], _decimals(y)) * factor, place * size, digits
+    def U(self) -> digits.RoundedU:
+        """This is in the unit of the errors. With no U, the errors have the decimals that were typed."""
+        sizes, measured = abs(self.factors), self.measured
+        if self.places.any():
+            return digits.rounded_U(
+                measured.U * sizes, measured.least * sizes, self.printer, not self.has_no_percent.any()
             )
-        if not np.isnan(measured.U[index]):
-            least = float(measured.least[index]) * size
-            row["coverage_factor"] = printer.fixed(measured.k[index], 2)
-            row["expanded"] = printer.expanded(measured.U[index] * size, place * size, least, digits)
-            if self.has_u_x:
-                per = 1 / (abs(float(measured.slopes[index])) or math.inf)
-                row["expanded_x"] = printer.expanded(measured.U[index] * per, place * per, measured.least[index] * per)
-        if self.decision:
-            ends = sorted(float(end[index]) * factor for end in (self.decision.lower, self.decision.upper))
-            row["tolerance"] = printer.limits(ends[0], ends[1], digits + 2)
-            verdict = self.decision.verdicts[index]
-            row["conformity"] = self.words[verdict.replace(" ", "_")] if verdict else DASH
-        return row
-
-    def _gives_its_verdict(self, row: dict[str, str], index: int) -> bool:
-        """Whether the rule gives the same from the printed figures. If not, the row gets more digits."""
-        if not self.decision or not self.decision.verdicts[index]:
-            return True
-        text, read = row["tolerance"], self.printer.read
-        low, high = read(text.partition(BETWEEN)[0]), read(text.rpartition(BETWEEN)[2])
-        ends = {"±": (-high, high), "≥": (low, math.inf), "≤": (-math.inf, high)}.get(text[0], (low, high))
-        error, hysteresis, expanded = (
-            np.array([read(row.get(key, DASH))]) for key in ("error", "hysteresis", "expanded")
+        typed = max(digits.typed(value) or 0 for value in (*measured.x, *measured.y))
+        least = decimals_of(abs(measured.error * sizes).max() or 1, 4) if measured.has_errors else 0
+        is_exact = measured.has_errors and all(digits.typed(one) is not None for one in self._stated(measured.error))
+        return digits.RoundedU(
+            [0.0] * len(sizes), [typed if is_exact and (sizes == 1).all() else max(least, 0)] * len(sizes)
         )
-        lower, upper = np.array(ends)[:, None]
-        worst = np.array([read(row.get("worst", DASH))])
-        judged = (worst, worst) if self.judges_each else of_both_directions(error, hysteresis)
-        (verdict,) = worst_verdicts(judged, expanded, lower, upper, self.rules.rule)
-        return verdict == self.decision.verdicts[index]
 
-    def head(self, key: str) -> str:
-        units = {"reference": self.settings.x_unit, "indication": self.settings.y_unit, "fitted": self.settings.y_unit}
-        units |= dict.fromkeys(("percent_of_span", "coverage_factor", "conformity", "tur"), "")
-        if key.endswith(("_x", "_y")):  # in the unit of that axis
-            return titled(self.words[key[:-2]], getattr(self.settings, f"{key[-1]}_unit"))
-        return titled(self.words[key], units.get(key, self.rules.stated_unit))
+    def _stated(self, errors: Array) -> Array:
+        """Give errors in the unit in which they are stated. A half in their last digit is then exactly a half."""
+        return np.array(list(map(without_noise, errors.tolist(), self.measured.y.tolist()))) * self.factors
 
-    def with_points(self, heads: list[str], columns: list[list[str]], marks_failures: bool = False) -> Table:
-        """These columns, after one of the points' names or numbers."""
-        is_named = any(self.stage.given.labels.values())
-        first = (self.rules.terms.point_heading or self.words["label"]) if is_named else self.words["point"]
-        verdicts = self.decision.verdicts if self.decision and marks_failures else []
-        failed = {row for row, verdict in enumerate(verdicts) if verdict not in ("", PASS, CONDITIONAL_PASS)}
-        return Table([first, *heads], [list(row) for row in zip(self.stage.labels, *columns, strict=True)], failed)
+    @cached_property
+    def columns(self) -> Columns:
+        """These are all that apply, in the order in which they are printed."""
+        return self._figures | ({"conformity": self._verdicts()} if self.decision else {})
 
-    def table(self) -> Table:
-        return self.with_points(list(map(self.head, self.columns)), list(self.columns.values()), True)
+    @cached_property
+    def _figures(self) -> Columns:
+        return self._values() | self._errors() | self._uncertainties() | self._tolerances()
 
-    def acceptance(self) -> Table:
+    def _values(self) -> Columns:
+        measured, places = self.measured, self._places_as_printed / self.measured.scale
+        of_x = digits.of_references(self.stage, places, self.U.decimals)
+        of_y = digits.of_indications(self.stage, places, self.U.decimals, self.rules.terms.decimals)
+        return {"reference": self._as_typed(measured.x, of_x), "indication": self._as_typed(measured.y, of_y)}
+
+    @property
+    def _places_as_printed(self) -> Array:
+        """These are the sizes whose second digit is the last of each row, in the unit of Measured."""
+        if not self.places.any():
+            return self.places
+        own = np.array(list(map(decimals_of, self.places * abs(self.factors))))
+        return self.places * 10.0 ** (own - np.array(self.U.decimals))
+
+    def _as_typed(self, values: Array, decimals: list[int]) -> list[str]:
+        """With no U, a value that was calculated has nothing to be rounded to."""
+        if not self.places.any() and None in map(digits.typed, values):
+            return list(map(self.printer.plain, values.tolist()))
+        return list(map(self.printer.at, values.tolist(), decimals))
+
+    def _errors(self) -> Columns:
+        measured, printer, found = self.measured, self.printer, Columns()
+        if measured.has_errors:
+            found["error"] = self.U.beside(self._stated(measured.error), printer)
+        if self.settings.nominal and not self.rules.is_in_percent:
+            found["percent_of_span"] = self._of_the_span(100 / self.settings.nominal.span)
+        if self.is_directed:
+            texts = self.U.beside(measured.hysteresis * abs(self.factors), printer)
+            found["hysteresis"] = [text if is_own else DASH for text, is_own in zip(texts, self.directed, strict=True)]
+        if self.decision and self.deciding != "error":
+            found[self.deciding] = self.U.beside(self._stated(self.decision.worst), printer)
+        return found
+
+    @property
+    def deciding(self) -> str:
+        """This is the key of the column whose figures are judged."""
+        return "worst" if self.judges_each else "worst_direction" if self.is_directed else "error"
+
+    def _of_the_span(self, per_span: float) -> list[str]:
+        values = self._stated(self.measured.error) / abs(self.factors) * per_span
+        if not self.places.any():
+            return [self.printer.plain(value, 4) for value in values.tolist()]
+        decimals = digits.alike([decimals_of(place * per_span) for place in self._places_as_printed], self.U.decimals)
+        return list(map(self.printer.at, values.tolist(), decimals))
+
+    def _uncertainties(self) -> Columns:
+        measured, printer = self.measured, self.printer
+        if np.isnan(measured.U[0]):
+            return {}
+        found = {"coverage_factor": [printer.fixed(k, 2) for k in measured.k], "expanded": self.U.texts(printer)}
+        if self.calibration.is_in_both_units and not self.settings.sensor and self.places.any():
+            per = 1 / abs(measured.slopes)
+            found["expanded_x"] = digits.rounded_U(measured.U * per, measured.least * per, printer).texts(printer)
+        return found
+
+    def _tolerances(self) -> Columns:
+        return {"tolerance": self._limits(self.decision.lower, self.decision.upper)} if self.decision else {}
+
+    def _limits(self, lower: Array, upper: Array) -> list[str]:
+        ends = np.sort([lower * self.factors, upper * self.factors], axis=0).T.tolist()
+        decimals = digits.of_limits(ends, self.U.decimals)
+        return [
+            self.words["none"] if math.isnan(low) else self.printer.limits(low, high, own)
+            for (low, high), own in zip(ends, decimals, strict=True)
+        ]
+
+    def _verdicts(self) -> list[str]:
+        texts = [self.words[verdict.replace(" ", "_")] if verdict else DASH for verdict in self.stage.verdicts]
+        return [f"{text} {MARK}" if index in self.misleading else text for index, text in enumerate(texts)]
+
+    @cached_property
+    def misleading(self) -> list[int]:
+        """These are the rows in which the rule gives another verdict from the printed figures."""
+        if not self.decision:
+            return []
+        printed, read = self._figures, self.printer.read
+        lower, upper = np.array(list(map(self._read_limits, printed["tolerance"]))).T
+        error, expanded = (np.array(list(map(read, printed[key]))) for key in (self.deciding, "expanded"))
+        suggested = worst_verdicts((error, error), expanded, lower, upper, self.rules.rule)
+        return [index for index, verdict in enumerate(self.decision.verdicts) if verdict != suggested[index]]
+
+    def _read_limits(self, text: str) -> tuple[float, float]:
+        low, high = (self.printer.read(part) for part in (text.partition(BETWEEN)[0], text.rpartition(BETWEEN)[2]))
+        ends = {"±": (-high, high), "≥": (low, math.inf), "≤": (-math.inf, high), DASH: (-math.inf, math.inf)}
+        return ends.get(text[0], (low, high))
+
+    def explanation(self, index: int) -> str:
+        """Give a misleading row's error, and the nearest error at which its verdict changes, with digits enough."""
+        assert self.decision
+        lower, upper, guard = (float(one[index]) for one in self.decision[:3])
+        bands = (-guard, 0.0, guard) if self.rules.rule.name == FOUR_WAY else (guard,)
+        error, factor = float(self._stated(self.decision.worst)[index]), float(self.factors[index])
+        changes = [end * factor for band in bands for end in (lower + band, upper - band)]
+        limit = min(changes, key=lambda end: abs(end - error))
+        gap = without_noise(abs(limit - error), error)
+        decimals = max(self.U.decimals[index] + 1, decimals_of(gap, 1) if gap else 0)
+        figures = (with_unit(self.printer.at(one, decimals), self.unit("error", index)) for one in (error, limit))
+        point = self.labels[index] or f"{self.words['point']} {self.numbers[index]}"
+        return fill(self.words["unrounded_at"], point=point, **dict(zip(("error", "limit"), figures, strict=True)))
+
+    @property
+    def failed(self) -> list[int]:
+        return [row for row, verdict in enumerate(self.stage.verdicts) if verdict not in ("", PASS, CONDITIONAL_PASS)]
+
+    def acceptance(self) -> Columns:
         """Give each point's TUR, and the limits within which its error passes."""
         assert self.decision
-        limits, turs = [], [DASH if np.isnan(tur) else self.printer.fixed(tur, 1) for tur in _down(self.decision.tur)]
-        for index, (low, high) in enumerate(
-            np.sort(np.array(self.decision.acceptance) * self.factors, axis=0).T.tolist()
-        ):
-            limits.append(
-                self.words["none"] if math.isnan(low) else self.marked(self.printer.limits(low, high, 4), index)
-            )
-        columns = {key: self.columns[key] for key in ("reference", "tolerance", "expanded")}
-        columns |= {"tur": turs, "acceptance": limits}
-        return self.with_points(list(map(self.head, columns)), list(columns.values()))
+        turs = np.floor(10 * self.decision.tur + 1e-4) / 10  # a TUR of 3.96 is not 4
+        return {key: self.columns[key] for key in ("reference", "tolerance", "expanded")} | {
+            "tur": [DASH if np.isnan(tur) else self.printer.fixed(tur, 1) for tur in turs],
+            "acceptance": self._limits(*self.decision.acceptance),
+        }
 
-    def beside(self, left: "Results") -> Table:
-        """These results as found, each with its own as left. A verdict is shown only with all that decides it."""
-        ours, theirs = self.columns, left.columns
-        is_tolerance_one = len(set(ours.get("tolerance", ()))) < 2
-        left_out = ("percent_of_span", "expanded_x", "tolerance" if is_tolerance_one else "")
-        own = [key for key in ours if key not in left_out]
-        other = ["error" if "error" in theirs else "indication", "hysteresis", "worst", "expanded", "conformity"]
-        other = [key for key in other if key in theirs]
-        if len(own + other) > _MOST_BESIDE and "error" in own:
-            own.remove("indication")
-        if len(own + other) > _MOST_BESIDE:
-            own = [key for key in own if not (key == "hysteresis" and self.judges_each)]
-            other = [key for key in other if key not in ("hysteresis", "worst", "conformity")]
-        heads = [self.head(key) if key == "reference" else f"{self.words['as_found']}: {self.head(key)}" for key in own]
-        heads += [f"{self.words['as_left']}: {self.head(key)}" for key in other]
-        later = [[DASH if i is None else theirs[key][i] for i in self.stage.as_left] for key in other]
-        table = self.with_points(heads, [ours[key] for key in own] + later, True)
-        names = [DASH if i is None else left.stage.labels[i] for i in self.stage.as_left]  # numbered as they are there
-        names = self.stage.labels if any(self.stage.given.labels.values()) else names
-        rows = [[name, *row[1:]] for name, row in zip(names, table.rows, strict=True)]
-        return table._replace(rows=rows, verdicts=len(own))
+    def beside(self, left: "Results") -> Columns:
+        """Give these results as found, and then each point's indication and error as left."""
+        later = {key: column for key, column in left.columns.items() if key in ("indication", "error")}
+        own = {f"found:{key}" if key in later else key: column for key, column in self.columns.items()}
+        return own | {
+            f"left:{key}": [DASH if index is None else column[index] for index in self.stage.as_left]
+            for key, column in later.items()
+        }
+
+    def unit(self, key: str, index: int | None = None) -> str:
+        """Give a column's unit, or that of one of its rows. Among errors in per cent, a point at 0 has another."""
+        key = key.rpartition(":")[2]
+        if key in _WITH_NO_UNIT:
+            return ""
+        if key == "reference" or key.endswith("_x"):
+            return self.settings.x_unit
+        if key in _OF_THE_INDICATION or key.endswith("_y"):
+            return self.settings.y_unit
+        is_at_zero = index is not None and self.has_no_percent[index]
+        return (
+            self.rules.error_unit.unit
+            if is_at_zero or key in ("correction", "expanded_curve")
+            else self.rules.stated_unit
+        )

@@ -27,30 +27,52 @@ class Row(NamedTuple):
     cells: Sequence[str] = ()
     chart: Chart | None = None
     is_marked: bool = False
+    is_small: bool = False
 
 
 def in_a_cell(text: str, between: str = "\n") -> str:
     return text.replace(SECOND, between)
 
 
-def rows_of(blocks: Iterable[Block], repeats_heads: bool = True) -> Iterator[Row]:
-    """Of all but the first page."""
+def rows_of(blocks: Iterable[Block], is_live: bool = False) -> Iterator[Row]:
+    """Give the rows of all but the first page."""
     for block in blocks:
         if isinstance(block, Heading):
             yield Row(RANGE if block.is_of_a_range else HEADING, [in_a_cell(block.text, " / ")])
         elif isinstance(block, Paragraph):
-            yield Row(STRONG if block.style else TEXT, [in_a_cell(block.text)])
+            yield Row(
+                TEXT if block.style in ("", "small") else STRONG,
+                [in_a_cell(block.text)],
+                is_small=block.style == "small",
+            )
         elif isinstance(block, Chart):
             yield Row(CHART, chart=block)
         elif isinstance(block, Table):
-            for index, cells in enumerate(block.rows):
-                if block.heads and not (index % _ROWS_UNDER_A_HEAD if repeats_heads else index):
-                    yield Row(HEADS, list(map(in_a_cell, block.heads)))
-                yield Row(
-                    ROW if block.heads else LISTED,
-                    [in_a_cell(cell, " / ") for cell in cells],
-                    is_marked=index in block.failed,
-                )
+            if remarks := [": ".join(block.rows[i][:2]) for i in block.headings if block.rows[i][1]]:
+                yield from (Row(TEXT, [in_a_cell("\n".join(remarks[i : i + 8]))]) for i in range(0, len(remarks), 8))
+            for part in _narrow(block):
+                yield from _of_a_table(part, is_live)
+
+
+def _narrow(table: Table) -> list[Table]:
+    """A table that is wider than the sheet becomes two. The second repeats the points' names and references."""
+    if len(table.heads) <= COLUMNS:
+        return [table]
+    main = [index for index in range(len(table.heads)) if index not in table.further][:COLUMNS]
+    halves = [main, [index for index in range(len(table.heads)) if index <= table.names or index not in main]]
+    return [
+        table._replace(heads=[table.heads[i] for i in half], rows=[[row[i] for i in half] for row in table.rows])
+        for half in halves
+    ]
+
+
+def _of_a_table(table: Table, is_live: bool) -> Iterator[Row]:
+    for index, cells in enumerate(table.rows):
+        if table.heads and not (index if is_live else index % _ROWS_UNDER_A_HEAD):
+            yield Row(HEADS, list(map(in_a_cell, table.heads)))
+        is_heading = index in table.headings
+        texts = [in_a_cell(cell, " / ") for cell in cells[: 1 if is_heading else None]]
+        yield Row(ROW if table.heads else LISTED, texts, None, is_heading or index in table.failed, table.is_small)
 
 
 def kinds(count: int) -> str:
@@ -60,7 +82,7 @@ def kinds(count: int) -> str:
 
 def in_a_live_sheet(blocks: Iterable[Block]) -> list[list[str]]:
     """Each row's cells, as far as any is filled. A long text is cut into pieces. Only the first chart has a place."""
-    rows = [row for row in rows_of(blocks, repeats_heads=False) if row.kind != CHART]
+    rows = [row for row in rows_of(blocks, is_live=True) if row.kind != CHART]
     order, placed, at = kinds(len(_FIRST) + len(_FURTHER) * (len(rows) + 1)), dict[int, Row](), -1
     heads = Row(HEADS)
     for index, row in enumerate(rows):

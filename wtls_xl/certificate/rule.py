@@ -1,6 +1,7 @@
 """What the certificate says of one range's tolerance and decision rule."""
 
 import re
+from collections.abc import Sequence
 
 from ..calibration.decision import EACH
 from ..calibration.result import Calibration
@@ -14,9 +15,10 @@ _MOST_LISTED = 6  # specifications of single rows
 
 class RuleText:
     def __init__(
-        self, calibration: Calibration, words: dict[str, str], printer: Printer, is_alone: bool = True
+        self, calibration: Calibration, words: dict[str, str], printer: Printer, every: Sequence[Calibration]
     ) -> None:
-        self.result, self.words, self.printer, self.is_alone = calibration, words, printer, is_alone
+        self.result, self.words, self.printer, self.is_alone = calibration, words, printer, len(every) == 1
+        self.decisions = [one.left.decision for one in every if one.left.decision]
         self.rules, self.terms, self.decision = calibration.rules, calibration.rules.terms, calibration.left.decision
         self.is_one_size = not self.rules.has_ends and not (self.decision and self.decision.is_by_row)
 
@@ -29,10 +31,15 @@ class RuleText:
         if self.terms.judge == EACH and self.result.from_readings:
             found.append(words["each_reading"])
         elif any(stage.measured.is_directed for stage in (self.result.left, self.result.found) if stage):
-            is_by_size = self.is_one_size and self._key().removeprefix("rule_") in ("simple", "guard_band", "four_way")
+            is_by_size = (
+                self.is_one_size
+                and self.is_alone
+                and self._key().removeprefix("rule_") in ("simple", "guard_band", "four_way")
+            )
             found.append(words["worse_direction" if is_by_size else "worse_direction_limits"])
-        if count := int(self.decision.has_no_zone.sum()):
-            found.append(fill(words["no_zone"], count=count, points=len(self.decision.verdicts)))
+        if count := sum(int(decision.has_no_zone.sum()) for decision in self.decisions):
+            points = sum(len(decision.verdicts) for decision in self.decisions)
+            found.append(fill(words["no_zone"], count=count, points=points))
         return found
 
     def _key(self) -> str:
@@ -44,7 +51,7 @@ class RuleText:
     def _rule(self) -> list[str]:
         """The three plain rules have one wording for a single tolerance, and another for the limits of each row."""
         words, key, (name, band) = self.words, self._key(), self.rules.rule
-        said_apart = [fill(words["tolerance_is"], tolerance=self.tolerance())] if self.is_one_size else []
+        said_apart = [fill(words["tolerance_is"], tolerance=self.tolerance())] if self._needs_saying() else []
         if name in (RSS, METHOD_6):
             return [words[key], *said_apart]
         if band != ONE_U:
@@ -54,6 +61,13 @@ class RuleText:
         if self.is_one_size and self.is_alone:
             return [fill(words[key], tolerance=self.tolerance())]
         return [words[f"{key}_limits"], *said_apart]
+
+    def _needs_saying(self) -> bool:
+        """Among several ranges, a tolerance that is one plain amount stands only in its column."""
+        if not self.is_one_size or self.is_alone:
+            return self.is_one_size
+        size = self.rules.tolerance
+        return not (size and size.amount and not self.rules.bases.with_its_base(size.amount).base)
 
     def tolerance(self) -> str:
         """Give the range's one tolerance. A specification stands as written, and a number in the errors' unit."""

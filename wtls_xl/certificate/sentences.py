@@ -18,12 +18,15 @@ from .rule import RuleText
 
 
 class Sentences:
-    """Of one range. Each method gives a list, so that what holds for all ranges can be said once."""
+    """Of one range. Each method gives a list, so that what holds for all ranges can be said once.
+
+    What is said of the means and of the coverage is worded so that it holds for ``every`` range of the job.
+    """
 
     def __init__(
-        self, calibration: Calibration, words: dict[str, str], printer: Printer, is_alone: bool = True
+        self, calibration: Calibration, words: dict[str, str], printer: Printer, every: Sequence[Calibration]
     ) -> None:
-        self.result, self.words, self.printer, self.is_alone = calibration, words, printer, is_alone
+        self.result, self.words, self.printer, self.every = calibration, words, printer, every
         self.settings, self.rules, self.measured = calibration.settings, calibration.rules, calibration.measured
         stages = [stage.given.data for stage in (calibration.left, calibration.found) if stage]
         self.readings = [data for data in stages if isinstance(data, Readings)]
@@ -32,8 +35,9 @@ class Sentences:
     def meaning(self) -> list[str]:
         words, nominal, printer, left = self.words, self.settings.nominal, self.printer, self.result.left
         found = [words["these_as_left"]] if self.result.found else []
-        if self.readings and self.readings[0].pooled_dof:
-            is_mean = [len(point.pairs) > 1 for point in self.readings[0].points]
+        of_the_job = [data for one in self.every if isinstance(data := one.left.given.data, Readings)]
+        if any(data.pooled_dof for data in of_the_job):
+            is_mean = [len(point.pairs) > 1 for data in of_the_job for point in data.points]
             found.append(words["means" if all(is_mean) else "means_some"])
         if self.readings and self.readings[0].is_indication_set:
             found.append(words["indication_set"])
@@ -88,10 +92,13 @@ class Sentences:
         return texts
 
     def _probability(self) -> str:
-        words, printer, measured, coverage = self.words, self.printer, self.measured, self.result.coverage
-        share, k = measured.rectangular_share, float(measured.k[0])
-        flat = share > 0
-        least = float(rectangular_coverage(measured.k[flat], share[flat]).min(initial=1))
+        words, printer, coverage = self.words, self.printer, self.result.coverage
+        share, factors, dof = (
+            np.concatenate([getattr(one.measured, name) for one in self.every])
+            for name in ("rectangular_share", "k", "dof")
+        )
+        flat, k = share > 0, float(factors[0])
+        least = float(rectangular_coverage(factors[flat], share[flat]).min(initial=1))
         if self.result.from_readings and coverage < 1:
             if flat.any():
                 return fill(words["measured_coverage_least"], p=_at_least(min(least, coverage), printer))
@@ -99,7 +106,7 @@ class Sentences:
         if flat.all():
             text = fill(words["measured_coverage_rectangular"], k=printer.plain(k, 3))
         else:
-            text = coverage_of_factor(k, measured.dof[~flat], words, printer)
+            text = coverage_of_factor(k, dof[~flat], words, printer)
         if not flat.any():
             return text
         pure = printer.plain(round(100 * min(k / math.sqrt(3), 1)))
@@ -107,7 +114,7 @@ class Sentences:
         return sentences(text, fill(words["rectangular_dominates"], p=pure, least=_at_least(least, printer), **count))
 
     def rule(self) -> list[str]:
-        return RuleText(self.result, self.words, self.printer, self.is_alone).sentences()
+        return RuleText(self.result, self.words, self.printer, self.every).sentences()
 
 
 def outcome(stages: Sequence[Stage], words: dict[str, str]) -> str:

@@ -7,9 +7,12 @@ import numpy as np
 
 from ..calibration.readings import DOWN, UP, Readings, across
 from ..calibration.result import Calibration
+from ..core.rounding import decimals_shown
 from .blocks import Block, Paragraph
+from .digits import of_readings
 from .numbers import DASH, fill, sentences, titled, with_unit
-from .results import Results
+from .results import Columns, Results
+from .tables import head_of, with_points, with_units
 
 _MOST_READINGS, _MOST_DIGITS = 6, 60  # side by side in one table
 
@@ -39,11 +42,8 @@ def series_blocks(results: Results) -> list[Block]:
         places.append(own)
     keys, ways = sorted({key for own in places for key in own}), {-UP: words["up"], -DOWN: words["down"], 0: ""}
 
-    def tables(name: str, unit: str, values: list[list[float]], last: dict[str, list[str]]) -> list[Block]:
-        rows = [
-            _alike([row[own[key]] if key in own else None for key in keys], results)
-            for row, own in zip(values, places, strict=True)
-        ]
+    def tables(name: str, unit: str, texts: list[list[str]], last: Columns) -> list[Block]:
+        rows = [[row[own[key]] if key in own else DASH for key in keys] for row, own in zip(texts, places, strict=True)]
         heads = [titled(f"{words[name]} {number} {ways[way]}".strip(), unit) for number, way in keys]
         found: list[Block] = []
         count = min(_MOST_READINGS, max(_MOST_DIGITS // max(len(cell) for row in rows for cell in row), 2))
@@ -51,39 +51,38 @@ def series_blocks(results: Results) -> list[Block]:
             end = start + count
             further = last if end >= len(keys) else {}
             columns = [results.columns["reference"], *map(list, zip(*(row[start:end] for row in rows), strict=True))]
-            own_heads = [results.head("reference"), *heads[start:end], *map(results.head, further)]
-            found.append(results.with_points(own_heads, [*columns, *further.values()]))
+            own_heads = [head_of(results, "reference"), *heads[start:end], *(head_of(results, key) for key in further)]
+            found.append(with_points(results, own_heads, [*columns, *further.values()]))
         return found
 
-    s = np.sqrt(across(readings.scatter, results.measured.slopes)) * results.measured.scale * abs(results.factors)
-    last = {
-        "repeatability": [
-            results.marked(printer.beside(one, one), i) if readings.dof[i] else DASH for i, one in enumerate(s)
-        ]
-    }
-    last |= {"hysteresis": results.columns["hysteresis"]} if results.is_directed else {}
-    found = tables("reading", settings.y_unit, [point.y for point in readings.points], last)
+    found = tables("reading", settings.y_unit, _readings(results, readings), _scatter(results, readings))
     if any(len(set(point.x)) > 1 for point in readings.points):
         found.append(Paragraph(words["series_references"]))
-        found += tables(
-            "reference",
-            settings.x_unit,
-            [[round(x, _decimals(point.x)) for x in point.corrected] for point in readings.points],
-            {},
-        )
+        found += tables("reference", settings.x_unit, _references(results, readings), {})
     if returns := results.stage.zero_returns:
         sizes = (with_unit(printer.beside(one, float(results.places.min())), settings.y_unit) for one in returns)
         found.append(Paragraph(fill(words["zero_returns"], values="; ".join(sizes))))
     return found
 
 
-def _decimals(values: list[float], digits: int = 15) -> int:
-    """As many as were typed."""
-    return max(len(np.format_float_positional(float(f"{value:.{digits}g}")).partition(".")[2]) for value in values)
-
-
-def _alike(values: list[float | None], results: Results) -> list[str]:
-    """With the zeros at their ends that a number does not keep."""
+def _readings(results: Results, readings: Readings) -> list[list[str]]:
+    """Each has the decimals that it was read with, and at least all of its own."""
     digits = 12 if results.settings.tare else 15  # a difference has lost its last ones
-    decimals = _decimals([value for value in values if value is not None], digits)
-    return [DASH if value is None else results.printer.fixed(value, decimals) for value in values]
+    found = []
+    for point, usual in zip(readings.points, of_readings(results.stage, results.rules.terms.decimals), strict=True):
+        decimals = max(usual, *(decimals_shown(value, digits) for value in point.y))
+        found.append([results.printer.fixed(value, decimals) for value in point.y])
+    return found
+
+
+def _references(results: Results, readings: Readings) -> list[list[str]]:
+    decimals = max(decimals_shown(x, 15) for point in readings.points for x in point.x)
+    return [[results.printer.fixed(x, decimals) for x in point.corrected] for point in readings.points]
+
+
+def _scatter(results: Results, readings: Readings) -> Columns:
+    """Give the repeatability, and any hysteresis."""
+    s = np.sqrt(across(readings.scatter, results.measured.slopes)) * results.measured.scale * abs(results.factors)
+    texts = [results.printer.beside(one, one) if dof else DASH for one, dof in zip(s, readings.dof, strict=True)]
+    found = {"repeatability": texts} | {key: one for key, one in results.columns.items() if key == "hysteresis"}
+    return {key: with_units(results, key, column, results.unit(key)) for key, column in found.items()}

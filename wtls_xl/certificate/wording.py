@@ -44,9 +44,13 @@ def language(code: str) -> Language:
     return Language(file["decimal_mark"], file["date"], file["labels"] | file["wording"])
 
 
-def of_a_measure(words: dict[str, str]) -> dict[str, str]:
-    """A material measure has a nominal value, a measured value and a deviation. Its texts replace the usual ones."""
-    return words | {key.removeprefix("measure_"): text for key, text in words.items() if key.startswith("measure_")}
+def variant(words: dict[str, str], kind: str) -> dict[str, str]:
+    """Give the wording for a material ``measure``, or for an item that is ``unadjusted``.
+
+    Their texts have that word before their keys, and replace the usual ones.
+    """
+    prefix = f"{kind}_"
+    return words | {key.removeprefix(prefix): text for key, text in words.items() if key.startswith(prefix)}
 
 
 class Field(NamedTuple):
@@ -95,9 +99,25 @@ TERMS = {
     "guard_band": "Guard band: a multiple of U, or 20 %",
     "judge": "Judge the mean, or each reading",
     "show_tur": "Print the TUR and acceptance limits",
+    "round_up": "Always round U up",
+    "charts": "Print the chart",
+    "adjusted": "The item was adjusted",
+    "replaces": "It replaces the certificate number",
+    "reason": "Reason for replacing it",
+    "decimals": "Decimals that the display shows",
 }
 
-_ANSWERED = ("budget_annex", "limits", "show_series", "letterhead", "own_sheet", "show_tur")
+ANSWERED = (
+    "budget_annex",
+    "limits",
+    "show_series",
+    "letterhead",
+    "own_sheet",
+    "show_tur",
+    "round_up",
+    "charts",
+    "adjusted",
+)
 CHOICES: dict[str, tuple[str, ...]] = {
     "decision_rule": RULES,
     "language": LANGUAGES,
@@ -107,7 +127,7 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "kind": KINDS,
     "judge": JUDGED,
 }
-CHOICES |= dict.fromkeys(_ANSWERED, ("YES", "NO"))
+CHOICES |= dict.fromkeys(ANSWERED, ("YES", "NO"))
 #: The checksums (CRC-32) of texts that earlier formats had by default. In a workbook they are not a laboratory's own.
 SUPERSEDED = {
     1344200072, 3545864594, 3908990, 262419452, 1805742499, 1846370782, 3123282881, 4285861058, 500000627, 3412361643,

@@ -38,6 +38,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 1
 
 
+def require_no_warning(file: object, warnings: Sequence[str]) -> None:
+    if warnings:
+        listed = (f"Warning: {warning.rstrip('.')}." for warning in warnings)
+        raise Questions("\n".join([f"{file}: with --strict, nothing is written while there is a warning.", *listed]))
+
+
 def complain(problem: object) -> None:
     """One line on standard error, but for a refusal of several lines."""
     print("wtls-xl:", *([problem] if isinstance(problem, Questions) else str(problem).split()), file=sys.stderr)

@@ -106,6 +106,9 @@ def _fitting_options(command: Any) -> None:
         "--details", type=Path, metavar="DETAILS.toml", help="the tolerance, the laboratory, the customer and so on"
     )
     command.set_defaults(is_asked=False)
+    command.add_argument(
+        "--strict", action="store_true", help="write nothing, and exit with 1, while there is a warning"
+    )
     group = command.add_argument_group("the calibration")
     group.add_argument(
         "--budget",

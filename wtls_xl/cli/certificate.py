@@ -8,7 +8,7 @@ from ..certificate.details import read_details
 from ..errors import Refusal
 from ..files.output import write_files
 from ..templates.outputs import issue
-from . import complain, progress
+from . import complain, progress, require_no_warning
 from .reading import input_files, job_of
 
 _KINDS = (".xlsx", ".pdf")
@@ -73,6 +73,8 @@ def _write(arguments: argparse.Namespace, file: Path, target: Path, numbers: dic
         )
         raise Refusal(reason, str(file))
     issued, is_pdf, origin = issue(opened), target.suffix.lower() == ".pdf", opened.job.origin
+    if arguments.strict:
+        require_no_warning(file, [*issued.warnings, *([f"it is a DRAFT. {issued.draft}"] if issued.draft else [])])
     files = {target: issued.pdf() if is_pdf else issued.workbook()}
     if arguments.pdf and not is_pdf:
         files[target.with_suffix(".pdf")] = issued.pdf()

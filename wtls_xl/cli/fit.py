@@ -10,7 +10,7 @@ from ..errors import Refusal
 from ..files.output import require_xlsx, write_files
 from ..report.data import as_json
 from ..report.text import as_text
-from . import progress
+from . import progress, require_no_warning
 from .reading import input_files, job_of
 
 
@@ -20,6 +20,8 @@ def run(arguments: argparse.Namespace) -> None:
     sources = [arguments.details] if arguments.details else []
     opened = job_of(arguments, arguments.file, read_details(sources, arguments.file.stem))
     result = evaluate(opened.job)
+    if arguments.strict:
+        require_no_warning(arguments.file, result.warnings)
     files: dict[Path, bytes] = {}
     if arguments.out:
         from ..templates.outputs import results_book

@@ -1,5 +1,6 @@
 """Rounding a result and its uncertainty for a certificate."""
 
+import math
 from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import NamedTuple
 
@@ -24,3 +25,13 @@ def round_to_uncertainty(value: float, uncertainty: float, digits: int) -> Round
         shown = Decimal(repr(value))
     rounded = _EXACT.quantize(shown, place)
     return Rounded(rounded if rounded else rounded.copy_abs(), _EXACT.quantize(expanded, place), -place.adjusted())
+
+
+def decimals_shown(value: float, digits: int = 12) -> int:
+    """Count the decimals that a number needs. Beyond ``digits`` significant ones there is only binary noise."""
+    return max(0, -int(Decimal(f"{value:.{digits}g}").normalize().as_tuple().exponent))
+
+
+def without_noise(difference: float, size: float) -> float:
+    """Give 0.001 for 10.001 − 10. ``size`` is that of the numbers whose difference it is."""
+    return round(float(difference), 13 - int(math.log10(abs(size) or 1)))

@@ -153,10 +153,11 @@ def _job(read: Read | Series, source: str, settings: Settings, options: ReadOpti
         ranges = [one._replace(own={key: own for key, own in one.own.items() if key != "nominal"}) for one in ranges]
     common = {key: ranges[0].own[key] for key in ranges[0].own if len({one.own.get(key) for one in ranges}) == 1}
     ranges = [one._replace(own={key: unit for key, unit in one.own.items() if key not in common}) for one in ranges]
+    decimals = common.pop("decimals", None)
     settings = replace(settings, x_name=read.x.name or "x", y_name=read.y.name or "y", **common)
     origin = Origin(source, sheet.name, read.taken, read.ignored, encoding=sheet.guessed_encoding)
     notes = [Finding("read", text) for text in warnings]
-    terms = Terms(point_heading=read.point_heading if isinstance(read, Series) else "")
+    terms = Terms(point_heading=read.point_heading if isinstance(read, Series) else "", decimals=decimals)
     return Job(ranges, settings, terms=terms, ignore=options.ignored, origin=origin, notes=notes)
 
 
@@ -164,7 +165,8 @@ def _ranges(read: Read | Series, source: str) -> list[Range]:
     if isinstance(read, Series):
         return read.ranges
     places = Places("readings", source, read.region.sheet.word, read.region.lines)
-    return [Range(read.table.measurements(places), own={"x_unit": read.x.unit, "y_unit": read.y.unit})]
+    own = {"x_unit": read.x.unit, "y_unit": read.y.unit} | ({"decimals": read.decimals} if read.decimals else {})
+    return [Range(read.table.measurements(places), own=own)]
 
 
 def _with_found_file(job: Job, source: str, options: ReadOptions) -> Job:
@@ -191,7 +193,7 @@ def with_found(job: Job, read: Read | Series, source: str, warnings: Sequence[st
         is_alike = all(
             after.own.get(key, getattr(job.settings, key)) == unit
             for key, unit in before.own.items()
-            if key != "nominal"
+            if key not in ("nominal", "decimals")
         )
         if not is_alike or type(before.left.data) is not type(data) or before.found or after.found:
             reason = "give one set of readings as found, in the same form and units as the data file."

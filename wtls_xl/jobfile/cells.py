@@ -33,7 +33,7 @@ RANGES = (
     "range", "x_unit", "y_unit", "tolerance", "tolerance_percent_of_reading", "tolerance_percent_of_span",
     "tolerance_lower", "tolerance_upper", "error_unit", "degree", "through_x", "through_y", *NOMINAL, "tare", "cmc",
     "cmc_percent", "decision_rule", "specification", "tolerance_class", "table", "budget_point", "full_scale",
-    "guard_band", "judge",
+    "guard_band", "judge", "decimals",
 )  # fmt: skip
 BUDGET = (
     "source", "on", "value", "unit", "percent", "distribution", "k", "shared", "sensitivity", "dof", "from", "to",

@@ -7,6 +7,7 @@ from typing import Any
 from ..cells.budget.table import column_name
 from ..cells.grid import read_cell
 from ..certificate.checksum import checksum
+from ..certificate.wording import FIELDS, WORDING
 from ..errors import Refusal
 from ..files.opening.sheet import Percent
 from .cells import (
@@ -92,7 +93,9 @@ def checksum_of(cells: Cells) -> str:
     else:
         own = [column((*NAMES, "coverage")), column(MODEL), block(NOMINAL), cells.table, cells.samples, cells.found]
         own += [cells.budget, column(OPTIONS), cells.standard, cells.ranges]
-    ranges = [column(DETAILS), *own, block(*OWN_FIELDS), block(*STANDARDS)]
+    labels = [[cells.wording.get(key) or field.label] for key, field in FIELDS.items()]
+    wording = [[key, cells.wording.get(key, text) or " "] for key, text in WORDING.items()]
+    ranges = [column(DETAILS), *own, block(*OWN_FIELDS), block(*STANDARDS), labels, wording]
     return checksum(
         [[read_cell(one) if isinstance(one, datetime.date) else one for one in row] for row in rows] for rows in ranges
     )

@@ -41,7 +41,9 @@ def job_of(cells: Cells, measured: Job | None = None) -> Job:
     if measured:
         own = {key: getattr(measured.settings, key) for key in (*NAMES, "nominal")}
         ranges, settings = list(measured.ranges), replace(settings, **own)
-        terms = replace(terms, point_heading=terms.point_heading or measured.terms.point_heading)
+        terms = replace(
+            terms, **{key: getattr(terms, key) or getattr(measured.terms, key) for key in ("point_heading", "decimals")}
+        )
     else:
         ranges = _of_points(cells, settings) if cells.data else _of_readings(cells)
     job = Job(ranges, settings, _budget(cells), _standard(cells), _later(cells), terms, names_in(entries.get("ignore")))

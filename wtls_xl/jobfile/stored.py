@@ -89,6 +89,8 @@ class Stored:
         format = self.block("cert_format")[0][0]
         if format not in range(1, FORMAT + 1):
             raise Refusal("this workbook is from a newer wtls_xl. Upgrade it.")
+        if self._bounds(names[-1])[0].sheet == "Wording":  # with the labels before it, it only counts in the checksum
+            names = names[:-2]
         anchors = [self._bounds(name)[0] for name in names]
         wording = (
             {row[0]: label_of(cell_at(row, 1)) for row in self.rows("Wording").values()}

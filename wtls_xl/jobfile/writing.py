@@ -38,7 +38,9 @@ def cells_of(job: Job, details: Details) -> Cells:
     first, is_stated = job.ranges[0], isinstance(job.ranges[0].left.data, Points)
     entries = entries_of_fields(vars(job.settings) | vars(job.terms) | (dict(first.own) if is_stated else {}))
     entries |= {ENTRY_OF[key]: value for key, value in details.fields.items()}
-    entries |= {key: _cell(value) if value else None for key, value in details.look.items()}
+    entries |= {
+        key: _cell(value) if value or key in ("charts", "adjusted") else None for key, value in details.look.items()
+    }
     for keys, given in (
         *zip(OWN_FIELDS, details.own_fields.items(), strict=False),
         *zip(STANDARDS, details.standards, strict=False),

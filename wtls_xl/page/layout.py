@@ -63,7 +63,7 @@ _HINTS = {
 _WIDE = ("source", "sample", "specification", "standard", "text", "label", "key")
 #: The details that change the result. Typing any other evaluates nothing again.
 JUDGING = tuple(key for key in TERMS if key in (*vars(Terms()), "limits"))
-_ONLY_PRINTED = ("budget_annex", "budget_point", "specification", "show_series", "point_heading")
+_ONLY_PRINTED = ("budget_annex", "budget_point", "specification", "show_series", "point_heading", "decimals")
 _LONG = ("laboratory_address", "customer_address", "conditions", "traceability", "remarks")
 
 

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from ..calibration.decision import CONDITIONAL_PASS, PASS
 from ..calibration.result import Calibration, Result
 from ..certificate.blocks import SECOND, Block, Chart, Cover, Heading, Paragraph
-from ..certificate.document import Stated
+from ..certificate.document import Stated, words_for
 from ..certificate.numbers import Printer, sentences, with_unit
 from ..certificate.rule import RuleText
 from ..certificate.sentences import outcome
@@ -39,7 +41,7 @@ def verdict_of(result: Result) -> Json:
 def _tolerance(one: Calibration) -> str:
     if not one.left.decision:
         return ""
-    text = RuleText(one, WORDING, _PRINTER)
+    text = RuleText(one, WORDING, _PRINTER, [one])
     size = text.tolerance() if text.is_one_size else "as in each row"
     return f"Tolerance: {size}, by the {one.rules.rule.name.lower().replace('rss', 'RSS')} rule."
 
@@ -50,18 +52,19 @@ def details_of_result(result: Result, chosen: int) -> Json:
     points, drawn = points[:_MOST_CHOICES], figures(result, _MOST_DRAWN) if len(result.ranges) == 1 else {}
     chosen = min(chosen, len(points) - 1)
     return {
-        "ranges": [_of_a_range(one, drawn) for one in result.ranges],
+        "ranges": [_of_a_range(one, drawn) for one in Stated.of_each(result, words_for(result, WORDING), _PRINTER)],
         "points": [sentences(one.name, f"{one.measured.x[i]:.7g}", one.settings.x_unit) for one, i in points],
         "chosen": chosen,
         **(_shares(*points[chosen]) if points else {"shares": [], "lines": {}}),
     }
 
 
-def _of_a_range(one: Calibration, drawn: dict[str, Figure]) -> Json:
+def _of_a_range(stated: Stated, drawn: dict[str, Figure]) -> Json:
+    one = stated.result
     found = [table._asdict() for table in tables(one, with_errors=bool(one.settings.x_unit))]
     measured = [table for table in found if table["title"].startswith("Measured") or table["is_of_samples"]]
     is_only_a_fit = not one.from_readings and not one.left.decision
-    main = [drawn.get("fit")] if is_only_a_fit or len(one.measured.x) > _MOST_DRAWN else [_figure_of(one)]
+    main = [drawn.get("fit")] if is_only_a_fit or len(one.measured.x) > _MOST_DRAWN else [_figure_of(stated)]
     main = [figure for figure in main if figure]
     return {
         "name": one.name,
@@ -78,18 +81,19 @@ def _of_a_range(one: Calibration, drawn: dict[str, Figure]) -> Json:
     }
 
 
-def _figure_of(one: Calibration) -> Figure:
-    stated = Stated.of(one, WORDING, _PRINTER, True)
-    return _as_a_figure(stated.chart(), "Errors ± U" if one.measured.has_errors else "Measured ± U")
+def _figure_of(stated: Stated) -> Figure:
+    return _as_a_figure(stated.chart(), "Errors ± U" if stated.result.measured.has_errors else "Measured ± U")
 
 
 def _as_a_figure(chart: Chart, title: str) -> Figure:
     (x, y, expanded), (grid, line, _, upper, *limits) = chart.points.T, chart.lines.T
+    reach = np.array([-0.02, 0.02]) * (np.ptp(x) or abs(x[0]) or 1)
+    marks = [(at + reach, np.full(2, limit)) for at, limit in chart.marks]
     return Figure(
         f"{title}, and the limits" if title and chart.names.limits else title,
         chart.x_title.replace(SECOND, " / "), chart.y_title.replace(SECOND, " / "), (x, y), None, expanded,
         (grid, line) if chart.names.curve else None, abs(upper - line) if chart.names.corridor else None,
-        [(grid, one) for one in limits] if chart.names.limits else (), chart.failed,
+        [(grid, one) for one in limits] if chart.has_limit_lines else marks, chart.failed,
     )  # fmt: skip
 
 
@@ -120,7 +124,11 @@ def preview_of(blocks: Sequence[Block]) -> list[Json]:
     for block in blocks:
         if isinstance(block, Cover):
             found += [_text("p", "\n".join(filter(None, block.laboratory))), _text("h3", block.title)]
-            found += [_text("p", block.verdict, "verdict"), _table([], [block.number, *block.fields, block.signed[:2]])]
+            found += [
+                _text("p", block.amendment, "verdict"),
+                _text("p", block.verdict, "verdict"),
+                _table([], [block.number, *block.fields, block.signed[:2]]),
+            ]
             if block.standards.rows:
                 found += [_text("h4", block.standards_title), _table(block.standards.heads, block.standards.rows)]
         elif isinstance(block, Heading):

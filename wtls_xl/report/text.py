@@ -19,6 +19,7 @@ from ..certificate.sentences import outcome
 from ..certificate.wording import WORDING
 from ..core.arrays import Array
 from ..core.equations.fit import EquationCurve
+from ..core.rounding import without_noise
 from .data import line_of
 
 _LISTED = 200
@@ -163,7 +164,7 @@ def tables(result: Calibration, with_errors: bool = False) -> list[Table]:
         }
         if result.is_in_both_units:
             per = result.per_indication(measured.x[:_LISTED])
-            residuals = measured.y[:_LISTED] - corridor.value
+            residuals = _clean(measured.y[:_LISTED] - corridor.value, measured.y)
             columns[titled("U", settings.x_unit)] = _placed(corridor.U * abs(per), place * abs(per))
             columns[titled("residual", unit)] = _placed(residuals, place)
             columns[titled("residual", settings.x_unit)] = _placed(residuals * per, place * abs(per))
@@ -213,7 +214,7 @@ def _measured_table(title: str, stage: Stage, result: Calibration) -> Table:
     columns[titled(x, settings.x_unit)] = _plain(measured.x, place / (abs(measured.slopes * measured.scale) + 1e-300))
     columns[titled(y, settings.y_unit)] = _plain(measured.y, place / measured.scale)
     if measured.has_errors:
-        columns[titled(error, unit)] = _placed(measured.error * factor, place * size)
+        columns[titled(error, unit)] = _placed(_clean(measured.error, measured.y) * factor, place * size)
     if measured.hysteresis.any():
         columns[titled("hysteresis", unit)] = _placed(measured.hysteresis * size, place * size)
     columns[titled("u", unit)] = _placed(measured.u * size, place * size)
@@ -223,13 +224,13 @@ def _measured_table(title: str, stage: Stage, result: Calibration) -> Table:
     columns[titled("U", unit)] = _placed(measured.U * size, place * size)
     if stage.decision:
         ends = np.sort([stage.decision.lower * factor, stage.decision.upper * factor], axis=0)[:, :_LISTED]
-        columns[titled("tolerance", unit)] = [Printer(".").limits(low, high, 4) for low, high in ends.T.tolist()]
+        columns[titled("tolerance", unit)] = [Printer(".").limits(low, high) for low, high in ends.T.tolist()]
         if rules.terms.judge == EACH:
             columns[titled("worst reading", unit)] = _placed(stage.decision.worst * factor, place * size)
         if rules.terms.show_tur:
             columns["TUR"] = [f"{tur:.2f}".replace("nan", "–") for tur in stage.decision.tur[:_LISTED]]
             ends = np.sort(np.array(stage.decision.acceptance) * factor, axis=0)[:, :_LISTED].T.tolist()
-            accepted = ["none" if math.isnan(low) else Printer(".").limits(low, high, 4) for low, high in ends]
+            accepted = ["none" if math.isnan(low) else Printer(".").limits(low, high) for low, high in ends]
             columns[titled("accepted", unit)] = accepted
         columns["verdict"] = [verdict or "–" for verdict in stage.verdicts[:_LISTED]]
     for index in np.flatnonzero(rules.has_no_percent(measured)[:_LISTED]):
@@ -253,6 +254,10 @@ def _plain(values: Array, u: Array | None = None) -> list[str]:
         with np.errstate(all="ignore"):
             needed = np.nan_to_num(np.log10(abs(values[:_LISTED]) / u[:_LISTED]), posinf=0, neginf=0) + 4
     return [f"{value:.{min(max(digits, int(own)), 15)}g}" for value, own in zip(values.tolist(), needed, strict=False)]
+
+
+def _clean(differences: Array, sizes: Array) -> Array:
+    return np.array(list(map(without_noise, differences.tolist(), sizes.tolist())))
 
 
 def _placed(values: Array, u: Array) -> list[str]:

@@ -45,7 +45,7 @@ def results_book(opened: Opened, result: Result, values_only: bool) -> bytes:
     is_diluted = first.later and any(one.dilution != 1 or one.u_dilution for one in first.later.samples)
     has_more = (
         opened.details != Details()
-        or job.terms != Terms()
+        or replace(job.terms, decimals=None) != Terms()
         or first.found
         or is_diluted
         or job.settings.model == NO_CURVE

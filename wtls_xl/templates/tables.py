@@ -16,6 +16,7 @@ _RANGE_HEADS = (
     "fixed point: reference", "fixed point: indication", "nominal: at reference", "should read", "and at",
     "should read", "tare", "CMC", "+ % of the reading", "decision rule", "specification", "class of IEC 60751",
     "table, from:to:step", "annex for only this point", "full scale", "guard band", "judge: mean or each",
+    "decimals of the display",
 )  # fmt: skip
 
 
@@ -92,7 +93,7 @@ def standard_sheet(book: Book, given: Rows) -> Ref:
 
 
 def ranges_sheet(book: Book, given: Rows) -> Ref:
-    page: Page = book.page("Ranges", [20, *[10.5] * (len(RANGES) - 9), 13, 22, *[10.5] * 6], landscape=True)
+    page: Page = book.page("Ranges", [20, *[10.5] * 18, 13, 22, *[10.5] * (len(RANGES) - 21)], landscape=True)
     page.title(
         "What differs in each range",
         "Optional: a row for a range, named as on the sheet Readings (its function, then its range), or for all of one "

@@ -10,12 +10,13 @@ from ..certificate.blocks import SECOND, Chart
 from ..sheets.styles import BAD, INK, MUTED, RULE
 from .text import REGULAR, in_a_line, shown, width_of
 
-_SIZE, _PLOT = 8.5, 135.0
+_SIZE, _PLOT, _TIGHT_PLOT = 8.5, 135.0, 90.0
 
 
 class ErrorChart(Flowable):  # type: ignore[misc]
-    def __init__(self, chart: Chart, room: float, accent: str, mark: str) -> None:
+    def __init__(self, chart: Chart, room: float, accent: str, mark: str, is_tight: bool) -> None:
         super().__init__()
+        self.plot = _TIGHT_PLOT if is_tight else _PLOT
         self.chart, self.accent, self.mark, self.width = chart, accent, mark, room
         kinds = zip(chart.names._fields, chart.names, strict=True)
         self.named = {kind: in_a_line(name) for kind, name in kinds if name and (kind != "failed" or chart.failed)}
@@ -25,7 +26,7 @@ class ErrorChart(Flowable):  # type: ignore[misc]
                 self.legend.append([])
             self.legend[-1].append(kind)
         self.bottom = 30.0 + 12 * len(self.legend)
-        self.height, self.spaceAfter = self.bottom + _PLOT + 8, 6
+        self.height, self.spaceAfter = self.bottom + self.plot + 8, 6
 
     def _key_width(self, kind: str) -> float:
         return 34 + width_of(self.named[kind], _SIZE)
@@ -36,9 +37,11 @@ class ErrorChart(Flowable):  # type: ignore[misc]
             kind: lines[:, columns] for kind, columns in (("curve", [1]), ("corridor", [2, 3]), ("limits", [4, 5]))
         }
         drawn = {kind: values for kind, values in drawn.items() if kind in self.named}
-        up = Axis(
-            [y - expanded, y + expanded, *(one.ravel() for one in drawn.values())], self.bottom, self.bottom + _PLOT
-        )
+        marks = np.reshape(self.chart.marks, (-1, 2))
+        if len(marks):
+            del drawn["limits"]
+        heights = [y - expanded, y + expanded, marks[:, 1], *(one.ravel() for one in drawn.values())]
+        up = Axis(heights, self.bottom, self.bottom + self.plot)
         titles = shown(self.chart.y_title).split(SECOND)
         left = 11 * len(titles) + 10 + max(width_of(text, _SIZE) for _, text in up.ticks(self.mark))
         across = Axis([x], left, self.width - 12)
@@ -50,6 +53,8 @@ class ErrorChart(Flowable):  # type: ignore[misc]
         for kind in ("curve", "limits"):
             for column in drawn.get(kind, np.empty((0, 0))).T:
                 self._path(list(zip(along, up(column), strict=True)), kind)
+        for at, limit in zip(across(marks[:, 0]), up(marks[:, 1]), strict=True):
+            self._path([(at - 8.5, limit), (at + 8.5, limit)], "limits")
         for index, (at, middle, low, high) in enumerate(
             zip(across(x), up(y), up(y - expanded), up(y + expanded), strict=True)
         ):
@@ -63,7 +68,7 @@ class ErrorChart(Flowable):  # type: ignore[misc]
         canvas.setFillColor(INK)
         canvas.setStrokeColor(RULE)
         canvas.setLineWidth(0.3)
-        ticks = across.ticks(self.mark)
+        ticks = across.numbers() if self.chart.is_numbered else across.ticks(self.mark)
         is_crowded = sum(width_of(text, _SIZE) + 12 for _, text in ticks) > across.end - across.start
         for index, (place, text) in enumerate(ticks):
             canvas.line(place, up.start, place, up.end)
@@ -74,14 +79,15 @@ class ErrorChart(Flowable):  # type: ignore[misc]
             canvas.line(across.start, place, across.end, place)
             canvas.drawRightString(across.start - 4, place - 3, text)
         canvas.setStrokeColor(MUTED)
-        canvas.rect(across.start, up.start, across.end - across.start, _PLOT)
+        canvas.rect(across.start, up.start, across.end - across.start, self.plot)
         title = shown(self.chart.x_title).replace(SECOND, "   ·   ")
         canvas.drawCentredString((across.start + across.end) / 2, up.start - 23, title)
         canvas.saveState()
         canvas.rotate(90)
         for index, title in enumerate(titles):
-            canvas.setFont(REGULAR, min(_SIZE, _SIZE * (_PLOT + 12) / max(width_of(title, _SIZE), 1)))
-            canvas.drawCentredString(up.start + _PLOT / 2, -8 - 11 * index, title)
+            length = min(width_of(title, _SIZE), self.plot + 36)  # a long one reaches down beside the legend
+            canvas.setFont(REGULAR, _SIZE * length / max(width_of(title, _SIZE), 1))
+            canvas.drawCentredString(min(up.start + self.plot / 2, up.end + 6 - length / 2), -8 - 11 * index, title)
         canvas.restoreState()
 
     def _path(self, corners: list[tuple[float, float]], kind: str) -> None:

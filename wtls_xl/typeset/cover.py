@@ -40,6 +40,8 @@ def _fields(cover: Cover, room: float, accent: str, size: float, is_draft: bool)
         paragraph(cover.title, 4 * size - 18, BOLD, colour=accent),
         paragraph(number, size + 2, spaceBefore=3, spaceAfter=8),
     ]
+    if cover.amendment:
+        found.append(paragraph(cover.amendment, size + 0.5, BOLD, spaceAfter=8))
     if is_draft:
         found.append(paragraph(cover.draft.replace(SECOND, " / "), 13, BOLD, colour=BAD, spaceAfter=6))
     rows = [[paragraph(label, size - 0.5, BOLD), paragraph(text, size)] for label, text in cover.fields]

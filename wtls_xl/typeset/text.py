@@ -82,5 +82,13 @@ def paragraph(
     return Paragraph(markup, style)
 
 
+def heading_of_a_range(name: str, remark: str, size: float, accent: str) -> Any:
+    """Give a table's row for the name of a range, with what holds for it alone in small type."""
+    own, said = (escape(in_a_line(text)) for text in (name, remark))
+    markup = f'{own}\u2003<font name="{REGULAR}" size="{size - 1}" color="{MUTED}">{said}</font>' if said else own
+    style = ParagraphStyle("", fontName=BOLD, fontSize=size, leading=1.25 * size, textColor=accent)
+    return Paragraph(markup.replace("\u2003", "&nbsp;" * 3), style)
+
+
 def in_a_line(text: str) -> str:
     return shown(" ".join(text.replace(SECOND, " / ").split()))

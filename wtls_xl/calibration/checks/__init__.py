@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from ..budget_curve import BudgetCurve
 from ..findings import Finding, points_at
 from ..job import Job
+from ..readings import Readings
 from ..result import Calibration, Stage
 from ..table import beyond
 from . import budget, curves, errors, job, own_budget, reference, repeats, sensors, sizes, zeros
@@ -46,7 +47,9 @@ def _of_a_stage(stage: Stage, calibration: Calibration) -> Iterator[Finding]:
             yield note
     if stage.inputs:
         yield from zeros.of_the_zeros(stage, calibration.method)
-        yield from repeats.of_repeats(stage.inputs, stage.measured.slopes, stage.given.places)
+        entered = stage.prepared.entered.data
+        assert isinstance(entered, Readings)
+        yield from repeats.of_repeats(stage.inputs, entered, stage.measured.slopes, stage.given.places)
         yield from budget.of_the_lines(stage.inputs, calibration.method.budget)
     if stage is calibration.left or stage.prepared.entered.limits:
         yield from errors.of_limits_of_readings(stage)

@@ -21,12 +21,13 @@ _FALSE_ALARMS = 0.001  # of jobs, where few readings call for more than that
 _MOST_SLIPS, _NEIGHBOURS = 8, 10
 
 
-def of_repeats(table: Table, slopes: Array, places: Places) -> Iterator[Finding]:
+def of_repeats(table: Table, entered: Readings, slopes: Array, places: Places) -> Iterator[Finding]:
+    """``entered`` still has the zeros that tare takes away."""
     yield from islice(_slips(table, slopes, places), _MOST_SLIPS)
     yield from _few_repeats(table.readings)
     yield from _unlike_references(table.readings, places)
     yield from _marks_taken_apart(table.readings)
-    yield from _of_the_order(table.readings, places)
+    yield from _of_the_order(table.readings, entered, places)
 
 
 def _slips(table: Table, slopes: Array, places: Places) -> Iterator[Finding]:
@@ -131,14 +132,19 @@ def _marks_taken_apart(readings: Readings) -> Iterator[Finding]:
         yield Finding("marks", text, ("set point",))
 
 
-def _of_the_order(readings: Readings, places: Places) -> Iterator[Finding]:
+def _of_the_order(readings: Readings, entered: Readings, places: Places) -> Iterator[Finding]:
     """The rows' order shows a run that comes back down, or that ends where it began."""
-    by_row = {row: index for index, point in enumerate(readings.points) for row in point.rows}
-    visits = [index for index, _ in groupby(by_row[row] for row in sorted(by_row))]
+    visits = _visits(readings)
     if len(visits) == len(readings.x) or readings.directed.any():
         return
     counts = np.bincount(visits)
-    if counts.max() > 1 and np.sort(counts)[-2] == 1:  # as a formula's rows can be
+    if _rises_and_falls(_visits(entered), entered.x) and not readings.points[0].pairs[0].direction:
+        text = (
+            "the references rise and fall again, but no direction is given, so any hysteresis is averaged into the "
+            "scatter. Add a column direction, with up and down"
+        )
+        yield Finding("no direction", text)
+    elif counts.max() > 1 and np.sort(counts)[-2] == 1:  # as a formula's rows can be
         again = int(counts.argmax())
         text = (
             f"the point {readings.x[again]:g} is visited again in {places.name(readings.points[again].rows[-1:])}, "
@@ -146,12 +152,12 @@ def _of_the_order(readings: Readings, places: Places) -> Iterator[Finding]:
             "point"
         )
         yield Finding("revisit", text)
-    elif _rises_and_falls(visits, readings.x) and not readings.points[0].pairs[0].direction:
-        text = (
-            "the references rise and fall again, but no direction is given, so any hysteresis is averaged into the "
-            "scatter. Add a column direction, with up and down"
-        )
-        yield Finding("no direction", text)
+
+
+def _visits(readings: Readings) -> list[int]:
+    """List the points in the order of their rows."""
+    by_row = {row: index for index, point in enumerate(readings.points) for row in point.rows}
+    return [index for index, _ in groupby(by_row[row] for row in sorted(by_row))]
 
 
 def _rises_and_falls(visits: list[int], x: Array) -> bool:

@@ -1,11 +1,14 @@
 """A table's columns as checked numbers, whatever their roles; and refusals in the file's own terms."""
 
 import datetime
+import math
 import re
 from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from typing import Any
 
 from ...cells.grid import EXCEL_EPOCH, Grid, is_blank, read_grid
+from ...core.rounding import decimals_shown
 from ...errors import Refusal
 from ..finding.region import Region
 from ..opening import dates
@@ -14,6 +17,7 @@ from ..opening.sheet import Day, Percent, Sheet, cell_at
 from ..options import ReadOptions
 from ..questions import Answer, Column, Doubts
 
+_WITH_DECIMALS, _MOST_COUNTED = re.compile(r"[-+−]?(\d*)[.,](\d+)", re.ASCII), 5000
 _UNIT_SYMBOLS = re.compile(r"[ -~°µμΩ℃²³·]*")  # what a guessed code page can be trusted with
 
 
@@ -69,6 +73,17 @@ def check_units(region: Region, *units: str, doubts: Doubts) -> None:
         text = f"The units read as {' and '.join(map(repr, units))} in a guessed code page. Which is the file's?"
         pages = {page: "as shown", "cp1250": "Central European", "cp1251": "Cyrillic", "cp1253": "Greek"}
         doubts.ask(text, {f"{name}, {what}": {"encoding": name} for name, what in pages.items()})
+
+
+def typed_decimals(cells: Sequence[Any], values: Sequence[float]) -> int | None:
+    """Give the most decimals that these cells were typed with, if the zeros at their ends are lost in their numbers."""
+    typed, kept = 0, 0
+    for cell, value in zip(cells[:_MOST_COUNTED], values, strict=False):
+        if isinstance(cell, str) and (found := _WITH_DECIMALS.fullmatch(cell.strip())):
+            is_as_typed = float(f"0{found[1]}.{found[2]}") == abs(value)  # and not 1,000, or in another unit
+            typed = max(typed, len(found[2]) * is_as_typed)
+        kept = max(kept, decimals_shown(value, 15) if math.isfinite(value) else 0)
+    return typed if kept < typed <= 15 else None
 
 
 def as_text(cell: Any) -> str:

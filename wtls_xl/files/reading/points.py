@@ -42,6 +42,7 @@ class Read(NamedTuple):
     y: Header
     taken: dict[str, str]
     ignored: list[str]
+    decimals: int | None  # of y as it was typed
 
 
 def plan_of(region: Region, options: ReadOptions, doubts: Doubts) -> Plan:
@@ -103,9 +104,9 @@ def read_points(region: Region, options: ReadOptions, doubts: Doubts, through: t
         remedy = f" For one value at all points, use {flag(role)} NUMBER." if refusal.kind == "blank" else ""
         raise columns.located(refusal, region, taken.get(role, refusal.argument), remedy) from None
     unused.account_for_the_rest(region, used | roles.queried, pair, options, doubts)
-    return Read(
-        table, region, x, y, {ARGUMENTS[role]: text for role, text in taken.items()}, columns.passed_over(region, used)
-    )
+    decimals = columns.typed_decimals(region.column(pair[1]), grids["y"].values[:, 0].tolist())
+    said = {ARGUMENTS[role]: text for role, text in taken.items()}
+    return Read(table, region, x, y, said, columns.passed_over(region, used), decimals)
 
 
 def _read_columns(plan: Plan, options: ReadOptions, doubts: Doubts) -> tuple[dict[str, Grid], dict[str, str]]:

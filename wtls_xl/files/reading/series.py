@@ -20,6 +20,7 @@ from ..finding.ends import trim
 from ..finding.headers import Header
 from ..finding.region import Region, carried
 from ..finding.repeats import are_unlike, stem
+from ..opening.sheet import cell_at
 from ..options import ReadOptions
 from ..questions import Doubts, col
 from ..roles.series import Columns, choose, is_set
@@ -70,6 +71,12 @@ def read_series(region: Region, options: ReadOptions, doubts: Doubts, source: st
             f"{taken['y']} are averaged as repeats, though their headers differ in more than a count. If they are "
             f"repeats, say so: --y {as_answer({'y': chosen.readings})['y']}"
         )
+    elif not options.y and _are_tables_apart(region, chosen):
+        doubts.warnings.append(
+            f"{taken['y']} are averaged as repeats, though an empty column parts them, and each has its own reference. "
+            f"If they are of different items, choose one with --x and --y. If not, say "
+            f"--y {as_answer({'y': chosen.readings})['y']}"
+        )
     taken |= {axis: f"{taken[axis]}, in the unit of {region.describe(i)}" for axis, i in table.unit_columns.items()}
     taken |= {"nominal": _described(region, list(table.nominals))} if table.nominals else {}
     taken |= {"correction": _described(region, chosen.corrections)} if chosen.corrections else {}
@@ -80,6 +87,13 @@ def read_series(region: Region, options: ReadOptions, doubts: Doubts, source: st
     return Series(
         ranges, region, x, y, taken, columns.passed_over(region, set(roles)), table.stage, table.names.heading
     )
+
+
+def _are_tables_apart(region: Region, chosen: Columns) -> bool:
+    """Whether tables that are headed alike stand side by side."""
+    x, y = chosen.references, chosen.readings
+    has_a_gap = any(not region.headers[i].text and not region.count(i) for i in range(y[0], x[-1]))
+    return len(x) > 1 and has_a_gap and len({region.headers[i].text for i in y}) < len(y)
 
 
 class _Table:
@@ -162,8 +176,14 @@ class _Table:
 
         own: dict[str, Any] = {"x_unit": both[0], "y_unit": both[1]}
         own |= {"nominal": expectation.line} if expectation and expectation.line else {}
+        own |= {"decimals": decimals} if (decimals := self._typed_decimals(y)) else {}
         left = of_stage(~self.is_found)
         return Range(left, of_stage(self.is_found) if self.is_found[is_read].any() else None, name, function, own)
+
+    def _typed_decimals(self, y: Array) -> int | None:
+        places = np.argwhere(np.isfinite(y)).tolist()
+        cells = [cell_at(self.region.rows[row], self.chosen.readings[column]) for row, column in places]
+        return columns.typed_decimals(cells, y[np.isfinite(y)].tolist())
 
     def _only(self, cells: Mask, x: Array, y: Array) -> tuple[Array, Array]:
         """Blank out all but these repeats. A row's single value on the other side stays with any of them."""

@@ -8,13 +8,14 @@ from ...sheets.book import Book, Ref
 from ...sheets.formula import IF, TRIM, Expr, join
 
 # These cells, and those of sizes, are text: Excel would turn a typed 2 % into 0.02.
-_AS_TYPED = ("specification", "decimal_mark", "accent", "budget_point", "table")
+_AS_TYPED = ("specification", "decimal_mark", "accent", "budget_point", "table", "replaces", "reason")
 
 
 class Entered(NamedTuple):
     shown: dict[str, Expr]  # what the certificate shows for each field
     cells: Ref  # all entries
     entries: dict[str, Ref]
+    labels: Ref  # of the fields, which may be reworded
     missing: Ref  # the labels of the required fields that are empty
 
 
@@ -53,7 +54,8 @@ def details_sheet(book: Book, cells: Cells) -> Entered:
     )
     page.section("Still missing")
     whole = page.refer((top, 1), [[cell.value] for cell in entries.values()])
-    return Entered(shown, whole, entries, page.paragraph(TRIM(join(*gaps)), "", lines=3))
+    every_label = page.refer((top, 0), [[label.value] for label in labels.values()])
+    return Entered(shown, whole, entries, every_label, page.paragraph(TRIM(join(*gaps)), "", lines=3))
 
 
 def standards_sheet(book: Book, cells: Cells) -> tuple[list[Ref], dict[str, Ref]]:

@@ -23,6 +23,7 @@ from ...certificate.rows import (
     ROW,
     STRONG,
     TEXT,
+    Row,
     kinds,
     rows_of,
 )
@@ -141,13 +142,22 @@ def finished_pages(page: Page, blocks: Sequence[Block], drawn: Callable[[Chart],
             page.fill((page.row, 0), [[_KEEP]] * _CHART_ROWS)
             drawn(row.chart).place(_CHART_ROWS)
         else:
-            _row(page, row.kind, row.cells, is_live=False, is_marked=row.is_marked)
+            _finished_row(page, row)
         height = sum(page.sheet.row_info[one].height for one in range(start, page.row))
         is_opening = row.kind in (HEADING, RANGE) and index and every[index - 1].kind not in (HEADING, TEXT, STRONG)
         if used + height + (_KEPT_TOGETHER if is_opening else 0) > _PAGE_POINTS:
             breaks, used = [*breaks, start], 0.0
         used += height
     page.sheet.set_h_pagebreaks(breaks[:1000])
+
+
+def _finished_row(page: Page, row: Row) -> None:
+    if row.kind == ROW and len(row.cells) == 1:  # the name of a range
+        page.paragraph(row.cells[0], "bold ruled bottom")
+    elif row.kind == TEXT and row.is_small:
+        page.paragraph(row.cells[0], "small")
+    else:
+        _row(page, row.kind, row.cells, is_live=False, is_marked=row.is_marked)
 
 
 def room_for(rows: int) -> tuple[int, int]:

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from ... import __version__
 from ...certificate.blocks import Chart
+from ...certificate.charts import GRID
 from ...certificate.checksum import checksum
-from ...certificate.document import GRID
 from ...certificate.parts import CHARTED, TEXTS, WIDTHS, Statement
 from ...certificate.rows import in_a_cell
 from ...jobfile.cells import FORMAT, Cells
@@ -58,6 +58,7 @@ class Certificate:
 
     def add_statement(self, measurements: Measurements) -> None:
         self.words, wording = wording_sheet(self.book, self.cells)
+        self.wording = [self.entered.labels, wording]
         self.store = store = self.book.hidden_page("Certificate data")
         rows: list[list[Any]] = [["format", FORMAT]]
         rows += [
@@ -116,13 +117,13 @@ class Certificate:
             self.store.row += len(block) + 1
         titles, names = (
             [self._keep("chart", in_a_cell(one, " / ")) if one else None for one in texts]
-            for texts in (chart[:2], chart.names[:4])
+            for texts in (chart[:2], (*chart.names[:3], chart.names.limits if chart.has_limit_lines else ""))
         )
         return layout.error_chart(self.page, data[0], data[1], titles, names)
 
     def _pages(self, measurements: Measurements) -> None:
         page, words, entered, keep, copy = self.page, self.words, self.entered, self._keep, self.copy
-        inputs = [entered.cells, *measurements.inputs, *self.own]
+        inputs = [entered.cells, *measurements.inputs, *self.own, *self.wording]
         own = checksum(ref.value for ref in inputs)
         version = keep("version", f"wtls_xl {__version__}" if copy.is_issued else None)
         digest = keep("checksum", (copy.checksum or own) if copy.is_issued else None)

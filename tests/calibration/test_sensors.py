@@ -143,7 +143,9 @@ def test_the_printed_coefficients_give_the_curve_back(cli, tmp_path, name, equat
     printed = list(map(float, re.findall(r"Coefficient \w+ \| (\S+)", text)))
     right = pd.DataFrame(jobs.expected(name)["corridor"])
     assert (abs(equation(right.x.to_numpy(), printed) - right.fitted) < right.U / 10).all()
-    assert "Residual / °C | k | U of the curve / " in text and text.count("U / °C") == 2
+    assert "Residual / °C | k | U of the curve / " in text and text.count("U / °C") == 1 == text.count(
+        "U of the curve / °C"
+    )
 
 
 def test_the_filled_template_is_its_job(cli):

@@ -58,7 +58,7 @@ def test_twelve_ranges_take_two_pages_and_one_chart(issue, language):
     sentences = re.findall(r"[A-Z][^.]{25,}\.(?= |$)", found.text)
     assert len(sentences) == len(set(sentences))
     if language == "en":
-        assert found.charts == 1 and "ecnarelot" in found.text and "The range is 200 kΩ." in found.text
+        assert found.charts == 1 and "The range is 200 kΩ." in found.text
         assert "5 | 50 Hz | 10.00000 V | 10.001 V | 0.00100 V | 2.00 | 0.00023 V | ±0.004 V | pass" in found.cells
 
 

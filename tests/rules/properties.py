@@ -146,6 +146,7 @@ def what_is_printed_is_what_was_computed(seed):
             "tolerance_percent_of_reading": 0,
         }
     found, (text, (results, *before, curve)) = result(command_line, job), printed(job)
+    assert "U of the curve" in curve[0]
     tables = [
         (results, ("Reference", "Indication", "Error", "U"), found.errors),
         (curve, ("Fitted value", "U of the curve"), found.curve),

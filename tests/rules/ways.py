@@ -173,7 +173,9 @@ def printed(job):
     for row in rows:
         if row[:1] == ["No."]:
             heads = [head.split(" /")[0] for head in row]
-            tables.append([])
+            is_a_second_half = "Conformity" not in heads and "Fitted value" not in heads
+            tables += [] if is_a_second_half else [[]]
         elif tables and len(row) == len(heads) and row[0].isdecimal():
-            tables[-1].append(dict(zip(heads, row, strict=True)))
+            tables[-1] += [] if is_a_second_half else [{}]
+            tables[-1][int(row[0]) - 1 if is_a_second_half else -1].update(zip(heads, row, strict=True))
     return " ".join(cell for row in rows for cell in row), tables

@@ -8,7 +8,6 @@ from scipy import special
 from ..core.arrays import EPSILON, Array, Mask
 from ..errors import Refusal
 from .measured import Measured
-from .readings import Readings
 from .rules import FOUR_WAY, Rule
 
 JUDGED = MEAN, EACH = ("mean", "each")
@@ -108,17 +107,6 @@ def worst_verdicts(
 
 def of_both_directions(error: Array, hysteresis: Array) -> tuple[Array, Array]:
     return error - hysteresis / 2, error + hysteresis / 2
-
-
-def of_single_readings(measured: Measured, readings: Readings) -> tuple[Array, Array]:
-    """Give the least and the greatest error among each point's readings."""
-    ends = []
-    for point, x, y, slope in zip(readings.points, readings.x, readings.y, measured.slopes, strict=True):
-        from_the_mean = (np.array(point.y) - y) - slope * (np.array(point.corrected) - x)
-        ends.append((from_the_mean.min(), from_the_mean.max()))
-    per_indication = measured.scale if (measured.scale == 1).all() else 1 / measured.slopes
-    least, greatest = np.sort(np.array(ends).T * per_indication, axis=0)
-    return measured.error + least, measured.error + greatest
 
 
 def decide(measured: Measured, judged: tuple[Array, Array], limits: ErrorLimits, rule: Rule, span: float) -> Decision:

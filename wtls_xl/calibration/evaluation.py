@@ -18,7 +18,7 @@ from . import checks, detection, samples, tare
 from .budget_curve import BudgetCurve
 from .characteristic import slopes_of
 from .curve import CalibrationCurve, StatedCurve
-from .decision import EACH, Decision, decide, of_both_directions, of_single_readings
+from .decision import EACH, Decision, decide, of_both_directions
 from .equation import table_of
 from .inputs import Table
 from .job import Job, Measurements
@@ -30,6 +30,7 @@ from .ranges import Share, shares_of
 from .readings import Readings
 from .result import Calibration, Result, Stage
 from .set_points import same_points, set_points_of
+from .single_readings import decide_on_each
 from .slopes import slopes_from_neighbours
 
 
@@ -185,15 +186,17 @@ def _require_an_uncertainty(measured: Measured, points: Measurements) -> None:
 
 
 def _decision(method: Method, points: Measurements, measured: Measured) -> Decision | None:
+    of_the_means = _judged(method, points, measured)
+    if not of_the_means or method.rules.terms.judge != EACH or not isinstance(points.data, Readings):
+        return of_the_means
+    return decide_on_each(measured, points.data, method.rules, lambda one: _judged(method, points, one) or of_the_means)
+
+
+def _judged(method: Method, points: Measurements, measured: Measured) -> Decision | None:
     with naming(points.places.source):
         limits = limits_of(method.rules, points, measured, method.characteristic)
-    if not limits:
-        return None
-    if method.rules.terms.judge == EACH and isinstance(points.data, Readings):
-        judged = of_single_readings(measured, points.data)
-    else:
-        judged = of_both_directions(measured.error, measured.hysteresis)
-    return decide(measured, judged, limits, method.rules.rule, method.span)
+    judged = of_both_directions(measured.error, measured.hysteresis)
+    return decide(measured, judged, limits, method.rules.rule, method.span) if limits else None
 
 
 def _stage(method: Method, prepared: Prepared, table: Table | None, curve: CalibrationCurve | None) -> Stage:

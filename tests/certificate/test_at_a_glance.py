@@ -59,7 +59,7 @@ def test_twelve_ranges_take_two_pages_and_one_chart(issue, language):
     assert len(sentences) == len(set(sentences))
     if language == "en":
         assert found.charts == 1 and "The range is 200 kΩ." in found.text
-        assert "5 | 50 Hz | 10.00000 V | 10.001 V | 0.00100 V | 2.00 | 0.00023 V | ±0.004 V | pass" in found.cells
+        assert "5 | 50 Hz | 10.00000 V | 10.001 V | 0.00100 V | 2.00 | 0.00023 V | ±0.00400 V | pass" in found.cells
 
 
 def test_a_sentence_for_some_ranges_names_them(issue):
@@ -271,3 +271,43 @@ def test_no_report_shows_binary_noise(cli, tmp_path):
 def test_tare_keeps_the_warning_of_a_run_that_comes_back_down(issue):
     rows = "reference / N,reading / N\n0,0.01\n5,5.02\n10,10.03\n5,5.06\n0,0.02\n"
     assert "rise and fall" in issue(rows, "", "--tare").warnings
+
+
+WRENCH = (
+    "indication / N·m,reference 1 / N·m,reference 2 / N·m,reference 3 / N·m\n60,62.47,60.3,60.2\n100,96.1,98.6,98.9\n"
+)
+
+
+def test_each_reading_is_judged_at_its_own_reference(issue):
+    """2.47 of 62.47 is 3.95 %, and 3.9 of 96.1 is 4.06 %. Of the mean references they are 4.05 % and 3.99 %."""
+    details = 'tolerance = "4 % of reference"\njudge = "each"\n'
+    in_percent, in_units = issue(WRENCH, details + 'error_unit = "%"').cells, issue(WRENCH, details).cells
+    assert re.search(r"\| -4\.0 \|.*\| ±4 \| pass", in_percent) and re.search(r"\| 4\.1 \|.*\| ±4 \| fail", in_percent)
+    assert "±2.499 | pass" in in_units and "±3.844 | fail" in in_units
+
+
+def test_the_repeatability_is_that_of_the_tared_readings_beside_it(issue):
+    rows = "reference / kg,reading 1 / kg,reading 2 / kg,reading 3 / kg\n0,0,0,0\n10,10,10.02,10.04\n20,20,20.1,20.2\n"
+    found = issue(rows, "show_series = true", "--tare").cells
+    assert "10.00 | 10.02 | 10.04 | 0.020" in found and "20.00 | 20.10 | 20.20 | 0.10" in found
+
+
+def test_as_left_shows_its_own_reference_and_a_failure(issue):
+    rows = "stage,set point / °C,reference / °C,reading / °C\nas found,50,50.44,50.9\nas left,50,49.81,{}\n"
+    passing, failing = (issue(rows.format(reading), "tolerance = 0.5").cells for reading in (49.8, 50.5))
+    assert "| 49.810 | 49.8 | -0.010" in passing and "As left: Conformity" not in passing
+    assert "| 49.810 | 50.5 | 0.690 | fail" in failing
+
+
+def test_the_shared_chart_says_what_it_shifts_and_leaves_out(issue):
+    head = "range,reference / V,reading / V,lower limit,upper limit\n"
+    even = head + "A,10,10.1,-1,1\nA,20,20.1,-1,1\nB,30,30.1,-1,1\n"
+    uneven = issue(even + "B,40,40.1,0,1\nB,50,50.1,,1\n").text
+    assert "from the middle between them" in uneven and "do not have two limits: 5." in uneven
+    assert "The chart" not in issue(even).text and "from the middle" not in issue(even).text
+
+
+def test_a_heavy_weight_gets_no_zeros_from_a_light_one(issue):
+    budget = HEAD + "standard,reference,,0.00005,normal,2,yes\n"
+    found = issue("reference / g,reading / g\n1,1.000012\n20000,20000.021\n", budget=budget).cells
+    assert "| 20000.021 |" in found

@@ -10,7 +10,7 @@ from ..calibration.result import Calibration
 from ..core.arrays import Array
 from .blocks import Chart, Names
 from .curve import CurveText
-from .numbers import titled
+from .numbers import fill, sentences, titled
 from .results import Results
 from .tables import head_of
 
@@ -86,13 +86,33 @@ def _limits(results: Results, grid: Array) -> tuple[list[Array], list[tuple[floa
     return [np.interp(grid, x[order], side[order]) for side in sides], []
 
 
+def _drawn(results: Results) -> list[int]:
+    """Only a point with two different limits has a share of its tolerance."""
+    tur = results.decision.tur if results.decision else np.empty(0)
+    return list(map(int, np.flatnonzero(np.isfinite(tur) & (tur > 0))))
+
+
+def note_across_ranges(ranges: Sequence[Results]) -> str:
+    """Say where the shared chart is not simply each point's error."""
+    words, left_out, is_shifted = ranges[0].words, list[str](), False
+    for results in ranges:
+        drawn = _drawn(results)
+        left_out += [number for index, number in enumerate(results.numbers) if index not in drawn]
+        if decision := results.decision:
+            is_shifted |= not np.allclose(decision.lower[drawn], -decision.upper[drawn], rtol=1e-6, atol=0)
+    return sentences(
+        words["chart_from_middle"] if is_shifted else "",
+        fill(words["chart_left_out"], points=", ".join(left_out)) if left_out else "",
+    )
+
+
 def across_ranges(ranges: Sequence[Results]) -> Chart | None:
     """Draw the error that decided, from the middle of its tolerance, with each limit at 100 %."""
     points, failed = list[tuple[float, float, float]](), []
     for results in ranges:
         if not (decision := results.decision):
             continue
-        for index in np.flatnonzero(np.isfinite(decision.tur) & (decision.tur > 0)).tolist():
+        for index in _drawn(results):
             lower, upper = decision.lower[index], decision.upper[index]
             per_cent = np.copysign(200 / (upper - lower), results.factors[index])
             failed += [len(points)] if index in results.failed else []

@@ -19,6 +19,8 @@ from .numbers import Printer, decimals_of, places_of, places_of_references
 
 #: A U may lose its second digit if that changes it by no more than this share, as EA-4/02 allows of any rounding.
 _MOST_CHANGE = 0.05
+#: Rows whose U differ by more decimals were hardly read alike, so that one gets no zeros beyond its U from another.
+_MOST_SPREAD = 2
 _MOST_TYPED = 10  # significant digits: a number with more was calculated, and not typed
 
 
@@ -76,6 +78,8 @@ def of_indications(stage: Stage, places: Array, of_U: Sequence[int], stated: int
     by_its_U = [max(decimals_of(place), 0) if place else own for place, own in zip(places, as_read, strict=True)]
     if not isinstance(data, Readings) or data.is_indication_set:
         return alike([max(own, typed(value) or 0, stated or 0) for own, value in zip(by_its_U, y, strict=True)], of_U)
+    if max(of_U) - min(of_U) > _MOST_SPREAD:
+        as_read = [max(typed(value) or 0, min(pair)) for value, *pair in zip(y, as_read, by_its_U, strict=True)]
     is_single = [len(point.pairs) == 1 and typed(point.y[0]) is not None for point in data.points]
     return [
         read if single else mean for read, single, mean in zip(as_read, is_single, alike(by_its_U, of_U), strict=True)

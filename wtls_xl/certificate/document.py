@@ -18,7 +18,7 @@ from .numbers import Printer, sentences
 from .once import Once
 from .results import MARK, Results
 from .sentences import Sentences, outcome
-from .series import series_blocks, series_note
+from .series import series_blocks, series_notes
 from .tables import Part
 from .wording import variant
 
@@ -98,7 +98,10 @@ class Document:
         return self.ranges[0].chart() if len(self.ranges[0].left.numbers) >= charts.LEAST_POINTS else None
 
     def _once(self, lists: Sequence[list[str]]) -> Once:
-        return Once([one.result.name for one in self.ranges], lists, {self.words[key] for key in _OF_ANY_RANGE})
+        general = {self.words[key] for key in _OF_ANY_RANGE}
+        if any(one.left.judges_each for one in self.ranges):
+            general.remove(self.words["worse_direction_limits"])
+        return Once([one.result.name for one in self.ranges], lists, general)
 
     def _results(self) -> list[Block]:
         kinds = (Sentences.meaning, Sentences.coverage, Sentences.rule)
@@ -108,7 +111,10 @@ class Document:
         parts = [Part(one.left, one.left.columns, remark) for one, remark in zip(self.ranges, remarks, strict=True)]
         found: list[Block] = [Heading(self.words["results"]), Paragraph(sentences(stages, meaning.common))]
         found += [Paragraph(coverage.common), Paragraph(rule.common), self._table(parts), self._explanation(parts)]
-        return [*found, *filter(None, [self.chart()])]
+        if not (chart := self.chart()):
+            return found
+        note = charts.note_across_ranges([one.left for one in self.ranges]) if len(self.ranges) > 1 else ""
+        return [*found, chart, Paragraph(note, "small")]
 
     def _table(self, parts: Sequence[Part]) -> Table:
         return tables.shared(parts) if len(self.ranges) > 1 else tables.of_one_range(*parts[0][:2])
@@ -132,10 +138,14 @@ class Document:
         return [Heading(self.words["acceptance"]), Paragraph(self.words["tur_is"]), table]
 
     def _series(self) -> list[Block]:
-        def of_range(one: Stated) -> list[Block]:
-            return series_blocks(one.left) if one.result.rules.terms.show_series else []
+        lists = [series_notes(one.result, self.words) for one in self.ranges]
+        notes = self._once(lists)
 
-        return self._section("series", [Paragraph(series_note(self.result.ranges, self.words))], of_range)
+        def of_range(one: Stated) -> list[Block]:
+            index = [other.left for other in self.ranges].index(one.left)
+            return [Paragraph(notes.own[index]), *series_blocks(one.left)] if lists[index] else []
+
+        return self._section("series", [Paragraph(notes.common)], of_range)
 
     def _curves(self) -> list[Block]:
         """The equation comes first, with what it is for. Its covariance and its tests follow in small type."""

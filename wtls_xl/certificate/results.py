@@ -179,13 +179,19 @@ class Results:
         }
 
     def beside(self, left: "Results") -> Columns:
-        """Give these results as found, and then each point's indication and error as left."""
-        later = {key: column for key, column in left.columns.items() if key in ("indication", "error")}
-        own = {f"found:{key}" if key in later else key: column for key, column in self.columns.items()}
-        return own | {
-            f"left:{key}": [DASH if index is None else column[index] for index in self.stage.as_left]
-            for key, column in later.items()
+        """Give these results as found, and then each point's indication and error as left.
+
+        The reference as left is there too if it was another, and the verdict as left if a point then failed.
+        """
+        later = {
+            key: [DASH if index is None else column[index] for index in self.stage.as_left]
+            for key, column in left.columns.items()
         }
+        pairs = [(found, index) for found, index in enumerate(self.stage.as_left) if index is not None]
+        has_moved = any(not math.isclose(self.measured.x[found], left.measured.x[index]) for found, index in pairs)
+        wanted = {"indication", "error", *["reference"] * has_moved, *[left.deciding, "conformity"] * bool(left.failed)}
+        own = {f"found:{key}" if key in ("indication", "error") else key: one for key, one in self.columns.items()}
+        return own | {f"left:{key}": column for key, column in later.items() if key in wanted}
 
     def unit(self, key: str, index: int | None = None) -> str:
         """Give a column's unit, or that of one of its rows. Among errors in per cent, a point at 0 has another."""

@@ -1,7 +1,6 @@
 """The certificate's tables of single readings."""
 
 from collections import Counter
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,22 +9,24 @@ from ..calibration.result import Calibration
 from ..core.rounding import decimals_shown
 from .blocks import Block, Paragraph
 from .digits import of_readings
-from .numbers import DASH, fill, sentences, titled, with_unit
+from .numbers import DASH, fill, titled, with_unit
 from .results import Columns, Results
 from .tables import head_of, with_points, with_units
 
 _MOST_READINGS, _MOST_DIGITS = 6, 60  # side by side in one table
 
 
-def series_note(ranges: Sequence[Calibration], words: dict[str, str]) -> str:
-    every = [data for one in ranges if isinstance(data := one.left.given.data, Readings)]
+def series_notes(result: Calibration, words: dict[str, str]) -> list[str]:
+    if not result.rules.terms.show_series or not isinstance(data := result.left.given.data, Readings):
+        return []
     holds = {
+        "these_as_left": bool(result.found),
         "series_note": True,
-        "series_directed": any(one.directed.any() for one in every),
-        "series_paired": any(len(set(point.x)) > 1 for one in every for point in one.points),
-        "series_tared": any(one.settings.tare for one in ranges),
+        "series_directed": data.directed.any(),
+        "series_paired": any(len(set(point.x)) > 1 for point in data.points),
+        "series_tared": result.settings.tare,
     }
-    return sentences(*(words[key] for key, does in holds.items() if does))
+    return [words[key] for key, does in holds.items() if does]
 
 
 def series_blocks(results: Results) -> list[Block]:
@@ -81,8 +82,10 @@ def _references(results: Results, readings: Readings) -> list[list[str]]:
 
 
 def _scatter(results: Results, readings: Readings) -> Columns:
-    """Give the repeatability, and any hysteresis."""
-    s = np.sqrt(across(readings.scatter, results.measured.slopes)) * results.measured.scale * abs(results.factors)
+    """Give the repeatability of the readings as they are printed, with their zeros' scatter, and any hysteresis."""
+    with_the_zeros = 1 + readings.zero_dof / np.maximum(readings.dof, 1)
+    variance = across(readings.scatter, results.measured.slopes) * with_the_zeros
+    s = np.sqrt(variance) * results.measured.scale * abs(results.factors)
     texts = [results.printer.beside(one, one) if dof else DASH for one, dof in zip(s, readings.dof, strict=True)]
     found = {"repeatability": texts} | {key: one for key, one in results.columns.items() if key == "hysteresis"}
     return {key: with_units(results, key, column, results.unit(key)) for key, column in found.items()}

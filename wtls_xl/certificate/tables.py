@@ -15,7 +15,11 @@ _USUAL_NAMES = {
     *("", "x", "y", "ref", "reference", "referencevalue", "reading", "readings", "indication", "nominal"),
     *("nominalvalue", "measured", "measuredvalue", "value", "up", "down", "run", "asfound", "asleft"),
 }
-FURTHER = ("percent_of_span", "expanded_x", "hysteresis", "left:error", "left:indication")
+#: A verdict can be understood without these columns. Where there is no room, the first are left out first.
+FURTHER = (
+    *("percent_of_span", "expanded_x", "hysteresis", "left:worst", "left:worst_direction", "left:conformity"),
+    *("left:error", "left:indication", "left:reference"),
+)
 _IN_THE_FONTS = re.compile(r"[ -~\xa0-\u017f\u0388-\u038a\u0391-\u03a1\u03a3-\u03ce\u0400-\u045fΩ–]{1,50}")
 
 
@@ -108,7 +112,6 @@ def shared(parts: Sequence[Part]) -> Table:
 
 
 def _further(keys: list[str], first: int) -> list[int]:
-    """Give the columns that a verdict can be understood without."""
     return [index for index, key in enumerate(keys, first) if key in FURTHER]
 
 

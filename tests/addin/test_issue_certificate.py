@@ -166,6 +166,7 @@ def test_but_not_with_a_pass_that_the_measured_errors_contradict(format_1, tmp_p
 
 
 def test_a_budget_workbook_issues_what_the_command_line_does(excel, cli, tmp_path):
+    """The blank rows under the chart are left aside: a live sheet has it at a fixed place, above the table."""
     (tmp_path / "details.toml").write_text("".join(f'{key} = """{DETAILS[key]}"""\n' for key in FIELDS), "utf-8")
     cli("fit", *jobs.arguments("transmitter"), "--out", tmp_path / "live.xlsx")
     cli(
@@ -183,7 +184,7 @@ def test_a_budget_workbook_issues_what_the_command_line_does(excel, cli, tmp_pat
     ours, theirs = (
         saved.on("Certificate", saved.values((tmp_path / name).read_bytes())) for name in ("issued.xlsx", "c.xlsx")
     )
-    assert [one for one in ours if one != "[logo]"] == theirs
+    assert [one for one in ours if one not in ("[logo]", " ")] == [one for one in theirs if one != " "]
 
 
 def test_the_addin_knows_todays_format():

@@ -26,13 +26,15 @@ class ErrorLimits(NamedTuple):
 class Decision(NamedTuple):
     """A point that has neither limit has empty text for its verdict.
 
-    ``guard`` is taken off each limit, and ``worst`` is the error that came nearest to failing.
+    ``guard`` is taken off each limit, and ``worst`` is the error that came nearest to failing. That error and
+    the limits are at the reference ``x``, which is a single reading's own where each is judged.
     """
 
     lower: Array
     upper: Array
     guard: Array
     worst: Array
+    x: Array
     tur: Array
     verdicts: list[str]
     probability: Array
@@ -123,4 +125,5 @@ def decide(measured: Measured, judged: tuple[Array, Array], limits: ErrorLimits,
             np.isinf(lower) & np.isinf(upper), greatest > -least, greatest - upper >= lower - least
         )
     worst, guard = np.where(is_greatest_worse, greatest, least), rule.guard(lower, upper, measured.U)
-    return Decision(lower, upper, guard, worst, tur, verdicts, probability, limits.is_by_row, limits.are_of_readings)
+    figures = lower, upper, guard, worst, measured.x, tur
+    return Decision(*figures, verdicts, probability, limits.is_by_row, limits.are_of_readings)

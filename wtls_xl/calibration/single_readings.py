@@ -5,31 +5,27 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..core.arrays import Array
 from .decision import VERDICTS, Decision
 from .measured import Measured
 from .readings import Readings
-from .terms import Rules
 
 
-def decide_on_each(
-    measured: Measured, readings: Readings, rules: Rules, decide: Callable[[Measured], Decision]
-) -> Decision:
+def decide_on_each(measured: Measured, readings: Readings, decide: Callable[[Measured], Decision]) -> Decision:
     """Give each point the verdict, the error and the limits of the reading that came nearest to failing.
 
     The TUR and the probability of conformance remain those of the point's mean.
     """
     most = max(len(point.pairs) for point in readings.points)
     singles = [_single_reading(measured, readings, number) for number in range(most)]
-    each = [_carried_over(decide(single), single, measured, rules) for single in singles]
+    each = [decide(single) for single in singles]
     points = range(len(measured.x))
     chosen = [max(each, key=lambda decision: _badness(decision, point)) for point in points]
-    lower, upper, guard, worst = (
+    lower, upper, guard, worst, x = (
         np.array([getattr(decision, name)[point] for point, decision in enumerate(chosen)])
-        for name in ("lower", "upper", "guard", "worst")
+        for name in ("lower", "upper", "guard", "worst", "x")
     )
     verdicts = [decision.verdicts[point] for point, decision in enumerate(chosen)]
-    return decide(measured)._replace(lower=lower, upper=upper, guard=guard, worst=worst, verdicts=verdicts)
+    return decide(measured)._replace(lower=lower, upper=upper, guard=guard, worst=worst, x=x, verdicts=verdicts)
 
 
 def _single_reading(measured: Measured, readings: Readings, number: int) -> Measured:
@@ -41,14 +37,6 @@ def _single_reading(measured: Measured, readings: Readings, number: int) -> Meas
     error = measured.error + (change_of_y - measured.slopes * change_of_x) * per_indication
     x, y = measured.x + change_of_x, measured.y + change_of_y
     return replace(measured, x=x, y=y, error=error, hysteresis=np.zeros(len(x)))
-
-
-def _carried_over(decision: Decision, single: Measured, measured: Measured, rules: Rules) -> Decision:
-    """Errors in per cent are stated by dividing by the mean reference. These must give per cents of their own."""
-    has_no_percent = rules.has_no_percent(single) | rules.has_no_percent(measured)
-    ratio: Array = np.where(has_no_percent, 1.0, abs(rules.factors(single) / rules.factors(measured)))
-    lower, upper, guard, worst = (ratio * figures for figures in decision[:4])
-    return decision._replace(lower=lower, upper=upper, guard=guard, worst=worst)
 
 
 def _badness(decision: Decision, point: int) -> tuple[int, float, float]:

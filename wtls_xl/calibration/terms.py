@@ -54,11 +54,12 @@ class Rules(NamedTuple):
         is_at_zero: Mask = (measured.set_points == 0) | (measured.x * measured.slopes == 0)
         return is_at_zero & self.is_in_percent
 
-    def factors(self, measured: Measured) -> Array:
-        """Give what each point's error is multiplied by, to be stated."""
+    def factors(self, measured: Measured, x: Array | None = None) -> Array:
+        """Give what each point's error is multiplied by, to be stated. ``x`` has references other than the means."""
+        references = measured.x if x is None else np.where(x * measured.x > 0, x, measured.x)
         factors = np.full(len(measured.x), self.error_unit.factor)
         is_relative = ~self.has_no_percent(measured) & self.is_in_percent
-        return np.divide(100, measured.x * measured.slopes, out=factors, where=is_relative)
+        return np.divide(100, references * measured.slopes, out=factors, where=is_relative)
 
 
 def rules_of(terms: Terms, settings: Settings, nominal: Nominal | None, bases: Bases) -> Rules:

@@ -32,6 +32,7 @@ class Results:
         self.directed = data.directed if isinstance(data, Readings) else np.zeros(len(data.x), bool)
         self.is_directed, self.places = bool(self.directed.any()), places_of(self.measured.U)
         self.factors, self.has_no_percent = self.rules.factors(self.measured), self.rules.has_no_percent(self.measured)
+        self.judged_factors = self.rules.factors(self.measured, self.decision.x if self.decision else None)
         self.judges_each = bool(self.decision) and self.rules.terms.judge == EACH and isinstance(data, Readings)
         as_left = stage.as_left or range(len(data.x))  # a point as found has the number that it has as left
         self.numbers = [DASH if index is None else str(first_number + index) for index in as_left]
@@ -52,9 +53,10 @@ class Results:
             [0.0] * len(sizes), [typed if is_exact and (sizes == 1).all() else max(least, 0)] * len(sizes)
         )
 
-    def _stated(self, errors: Array) -> Array:
+    def _stated(self, errors: Array, are_judged: bool = False) -> Array:
         """Give errors in the unit in which they are stated. A half in their last digit is then exactly a half."""
-        return np.array(list(map(without_noise, errors.tolist(), self.measured.y.tolist()))) * self.factors
+        factors = self.judged_factors if are_judged else self.factors
+        return np.array(list(map(without_noise, errors.tolist(), self.measured.y.tolist()))) * factors
 
     @cached_property
     def columns(self) -> Columns:
@@ -95,7 +97,7 @@ class Results:
             texts = self.U.beside(measured.hysteresis * abs(self.factors), printer)
             found["hysteresis"] = [text if is_own else DASH for text, is_own in zip(texts, self.directed, strict=True)]
         if self.decision and self.deciding != "error":
-            found[self.deciding] = self.U.beside(self._stated(self.decision.worst), printer)
+            found[self.deciding] = self.U.beside(self._stated(self.decision.worst, are_judged=True), printer)
         return found
 
     @property
@@ -124,7 +126,7 @@ class Results:
         return {"tolerance": self._limits(self.decision.lower, self.decision.upper)} if self.decision else {}
 
     def _limits(self, lower: Array, upper: Array) -> list[str]:
-        ends = np.sort([lower * self.factors, upper * self.factors], axis=0).T.tolist()
+        ends = np.sort([lower * self.judged_factors, upper * self.judged_factors], axis=0).T.tolist()
         decimals = digits.of_limits(ends, self.U.decimals)
         return [
             self.words["none"] if math.isnan(low) else self.printer.limits(low, high, own)
@@ -156,7 +158,10 @@ class Results:
         assert self.decision
         lower, upper, guard = (float(one[index]) for one in self.decision[:3])
         bands = (-guard, 0.0, guard) if self.rules.rule.name == FOUR_WAY else (guard,)
-        error, factor = float(self._stated(self.decision.worst)[index]), float(self.factors[index])
+        error, factor = (
+            float(self._stated(self.decision.worst, are_judged=True)[index]),
+            float(self.judged_factors[index]),
+        )
         changes = [end * factor for band in bands for end in (lower + band, upper - band)]
         limit = min(changes, key=lambda end: abs(end - error))
         gap = without_noise(abs(limit - error), error)

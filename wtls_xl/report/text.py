@@ -223,6 +223,7 @@ def _measured_table(title: str, stage: Stage, result: Calibration) -> Table:
     columns["k"] = [f"{k:.2f}" for k in measured.k[:_LISTED]]
     columns[titled("U", unit)] = _placed(measured.U * size, place * size)
     if stage.decision:
+        factor = rules.factors(measured, stage.decision.x)
         ends = np.sort([stage.decision.lower * factor, stage.decision.upper * factor], axis=0)[:, :_LISTED]
         columns[titled("tolerance", unit)] = [Printer(".").limits(low, high) for low, high in ends.T.tolist()]
         if rules.terms.judge == EACH:

@@ -44,15 +44,17 @@ def shared_u(bench, x):
 
 
 def judged_errors(bench, name, point):
-    """Give the errors that decide at a point as left: each reading's, or else each direction's mean."""
+    """Give the errors that decide at a point as left, with their references: each reading's, or each direction's."""
     taken = [one for one in bench.taken if (one.range, one.stage) == (name, b.LEFT) and not one.is_closing]
     zeros, by_direction = {one.series: one for one in taken if not one.set_point}, {}
     for one in (one for one in taken if one.set_point == point):
         x, y = _pair(bench, one, zeros)
         error = bench.nominal.inverse(y) - x if bench.plan.characteristic == "sensor" else y - bench.nominal.at(x)
-        by_direction.setdefault(one.direction, []).append(error)
-    errors = np.array(list(by_direction.values()))
-    return errors.ravel() if bench.plan.judge == "each" else errors.mean(axis=1)
+        by_direction.setdefault(one.direction, []).append((x, error))
+    pairs = np.array(list(by_direction.values()))
+    if bench.plan.judge == "each":
+        return pairs.reshape(-1, 2)
+    return [(pairs[..., 0].mean(), error) for error in pairs[..., 1].mean(axis=1)]
 
 
 def tolerance(bench, x):

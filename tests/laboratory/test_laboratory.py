@@ -125,7 +125,7 @@ def test_4_and_5_no_u_is_below_the_shared_lines_and_the_curve_agrees(plan, bench
 
 
 def printed_results(path):
-    """Give the rows of the tables as left, by their heads."""
+    """Give the rows of the tables as left, by their heads. Several ranges have units beside their figures."""
     rows, heads = [], []
     for row in saved.load(path.read_bytes())["Certificate"].values:
         cells = [str(cell) for cell in row if cell not in (None, "")]
@@ -141,8 +141,9 @@ def test_6_and_7_the_certificate_prints_it_and_every_way_gives_the_same(cli, pla
     assert not cli("certificate", *papers.write(tmp_path), "--out", tmp_path / "c.xlsx")[0]
     points = [point for one in ranges_of(found).values() for point in one["errors"]]
     for row, point in zip(printed_results(tmp_path / "c.xlsx"), points, strict=True):
-        assert is_printed(row["Error"], point["error"], point["U"]) and is_printed(row["U"], point["U"], point["U"])
-        assert row["Conformity"] == point["verdict"]
+        error, expanded = (row[head].split()[0] for head in ("Error", "U"))
+        assert is_printed(error, point["error"], point["U"]) and is_printed(expanded, point["U"], point["U"])
+        assert row["Conformity"].removesuffix(" *") == point["verdict"]
 
     reopened = fit(tmp_path / "c.xlsx")
     assert figures(reopened) == same(figures(found)) and reopened["verdict"] == found["verdict"]
@@ -221,13 +222,17 @@ def test_tolerances_and_verdicts_are_as_worked_out_and_as_printed(cli, plan, tmp
     for name, one in ranges_of(found).items():
         again = ranges_of(reopened)[name]["errors"]
         for point, stored, set_point in zip(one["errors"], again, SET_POINTS[name], strict=True):
-            T, row = by_gtc.tolerance(bench, point["x"]), next(rows)
+            judged = [
+                (abs(error), by_gtc.tolerance(bench, x)) for x, error in by_gtc.judged_errors(bench, name, set_point)
+            ]
+            (worst, T), row = max(judged, key=lambda pair: pair[0] - pair[1]), next(rows)
+            tur = by_gtc.tolerance(bench, point["x"]) / point["U"]
             limit = by_gtc.acceptance_limit(plan.rule, T, point["U"])
-            assert [point["tolerance"], point["tur"]] == pytest.approx([T, T / point["U"]], rel=1e-3)
+            assert [point["tolerance"], point["tur"]] == pytest.approx([T, tur], rel=1e-3)
             assert point["acceptance_upper"] == (pytest.approx(limit, abs=2e-3 * T) if limit >= 0 else None)
-            assert (point["verdict"] == "pass") == (abs(by_gtc.judged_errors(bench, name, set_point)).max() <= limit)
+            assert (point["verdict"] == "pass") == (worst <= limit)
             assert [stored["tolerance"], stored["U"]] == same([point["tolerance"], point["U"]])
-            assert stored["verdict"] == row["Conformity"] == point["verdict"]
+            assert stored["verdict"] == row["Conformity"].removesuffix(" *") == point["verdict"]
             factor = 100 / point["x"] / bench.nominal.slope(point["x"]) if plan.errors == "in per cent" else 1
-            assert float(row["Error"]) == pytest.approx(factor * point["error"], abs=0.06 * factor * point["U"])
-            assert float(row["U"]) == pytest.approx(factor * point["U"], rel=0.06)
+            assert is_printed(row["Error"].split()[0], factor * point["error"], factor * point["U"])
+            assert float(row["U"].split()[0]) == pytest.approx(factor * point["U"], rel=0.06)

@@ -112,7 +112,7 @@ def test_a_terminal_is_asked_instead(cli, tmp_path, monkeypatch, typed, status):
         monkeypatch.setattr(sys, "stdin", type("Terminal", (), {"isatty": lambda: True, "readline": keys.readline}))
         monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
         found, output, error = cli("fit", tmp_path / "d.csv", "--json")
-    assert found == status and "Type 1 or" in error
+    assert found == status and "or q if none is right" in error
     assert status or (is_pyrometer(json.loads(output)) and "--json --k 2" in error)
 
 

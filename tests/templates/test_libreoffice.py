@@ -178,7 +178,8 @@ def test_the_live_certificate_says_what_the_command_line_does(office, cli, tmp_p
     live = [
         value for value in saved.on("Certificate", office.values()) if not str(value).startswith(("[logo]", "Warning"))
     ]
-    assert live == saved.on("Certificate", saved.values((tmp_path / "c.xlsx").read_bytes()))[:-1]  # less its stamp
+    issued = saved.on("Certificate", saved.values((tmp_path / "c.xlsx").read_bytes()))[:-1]  # less its stamp
+    assert [one for one in live if one != " "] == [one for one in issued if one != " "]  # less the chart's blank rows
     assert {"109.2", "fail", "=1+1"} <= set(live)
     office.enter("Calibration", E22=-1)
     cells = office.values()

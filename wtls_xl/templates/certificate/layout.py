@@ -35,7 +35,7 @@ from ...sheets.styles import BAD
 
 WIDTHS = [13, *[10] * 8, 12]
 _KEEP = " "  # in the first column: a row that has nothing there is hidden when the certificate is issued
-_CHART_ROWS, _LIVE_ROWS, _SHOWN_ROWS = 13, 480, 55
+_CHART_ROWS, _LIVE_ROWS, _SHOWN_ROWS = 13, 480, 73
 _PAGE_POINTS, _KEPT_TOGETHER = 790, 130  # what fits on a page at this width; what a heading needs below it
 #: The style and the height of the rows that hold one text.
 _OF_TEXT = {

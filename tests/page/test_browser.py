@@ -171,7 +171,7 @@ def test_a_job_pasted_over_an_example_keeps_nothing_of_it(page):
 def test_a_role_stays_and_a_download_has_it_at_once(page):
     paste(page, "readings", GAUGE)
     paste(page, "budget", BUDGET)  # after the readings, whose repeats are not lost
-    page.get_by_role("button", name="yes", exact=True).click()
+    page.get_by_role("button", name="2, 3, 4 together, as repeats").click()
     assert results(page)["errors"][2]["y"] == pytest.approx(10.06)
     page.evaluate("""() => {
       const list = document.getElementById("readings-role-3");

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
+from ..core.rounding import without_noise
 from ..errors import Refusal
 from .job import Measurements
 from .readings import Pair, Readings
@@ -51,4 +52,4 @@ def difference(reading: float, zero: float) -> float:
     """Subtract without the binary rounding of a difference, so that equal differences stay equal."""
     if not zero:
         return reading
-    return round(reading - zero, 13 - int(math.log10(max(abs(reading), abs(zero)))))
+    return without_noise(reading - zero, max(abs(reading), abs(zero)))

@@ -189,7 +189,7 @@ def _decision(method: Method, points: Measurements, measured: Measured) -> Decis
     of_the_means = _judged(method, points, measured)
     if not of_the_means or method.rules.terms.judge != EACH or not isinstance(points.data, Readings):
         return of_the_means
-    return decide_on_each(measured, points.data, lambda one: _judged(method, points, one) or of_the_means)
+    return decide_on_each(of_the_means, measured, points.data, lambda one: _judged(method, points, one) or of_the_means)
 
 
 def _judged(method: Method, points: Measurements, measured: Measured) -> Decision | None:

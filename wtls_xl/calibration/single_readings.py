@@ -10,7 +10,9 @@ from .measured import Measured
 from .readings import Readings
 
 
-def decide_on_each(measured: Measured, readings: Readings, decide: Callable[[Measured], Decision]) -> Decision:
+def decide_on_each(
+    of_the_means: Decision, measured: Measured, readings: Readings, decide: Callable[[Measured], Decision]
+) -> Decision:
     """Give each point the verdict, the error and the limits of the reading that came nearest to failing.
 
     The TUR and the probability of conformance remain those of the point's mean.
@@ -25,7 +27,7 @@ def decide_on_each(measured: Measured, readings: Readings, decide: Callable[[Mea
         for name in ("lower", "upper", "guard", "worst", "x")
     )
     verdicts = [decision.verdicts[point] for point, decision in enumerate(chosen)]
-    return decide(measured)._replace(lower=lower, upper=upper, guard=guard, worst=worst, x=x, verdicts=verdicts)
+    return of_the_means._replace(lower=lower, upper=upper, guard=guard, worst=worst, x=x, verdicts=verdicts)
 
 
 def _single_reading(measured: Measured, readings: Readings, number: int) -> Measured:
